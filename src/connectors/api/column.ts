@@ -1,0 +1,16 @@
+import type { SqlType } from '../../types/sql-type.js';
+
+export interface Column {
+  readonly name: string;
+  readonly type: SqlType;
+  /** The source field, spelled exactly. Without it the column reads the field of its own name, in any letter case. */
+  readonly field?: string;
+}
+
+/** A registered table, as its connector sees it. */
+export interface Table<Options> {
+  readonly name: string;
+  readonly columns: readonly Column[];
+  /** The server's, the user mapping's and the table's own options, merged and validated. */
+  readonly options: Options;
+}

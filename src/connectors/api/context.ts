@@ -1,0 +1,16 @@
+export interface ConnectorContext {
+  /** Fires when the statement is cancelled or has ended. Stop all remote work then. */
+  readonly signal: AbortSignal;
+  readonly localFiles: LocalFiles;
+  /** Registers the closing of something that the statement's calls share, such as a pool of connections. */
+  onEnd(release: () => void | Promise<void>): void;
+}
+
+/** The only way to the server's own disk. */
+export interface LocalFiles {
+  /**
+   * The real path of `path`, which is absolute or relative to the first file root and need not exist.
+   * Rejects a path outside the roots or inside the data directory, also by way of a link.
+   */
+  resolve(path: string): Promise<string>;
+}

@@ -1,0 +1,47 @@
+import type { FormatOptions } from '../../formats/format-options.js';
+import type { TextRow } from '../../types/row-batch.js';
+
+interface PartBase {
+  /** What errors and EXPLAIN call the part: a file's path, say. */
+  readonly name: string;
+  /**
+   * The columns that have one value throughout the part, by name, in PostgreSQL's text form. Sluice fills them in,
+   * and never opens a part whose constants fail the statement's filter. All parts of a scan name the same columns.
+   */
+  readonly constants?: Readonly<Record<string, string | null>>;
+}
+
+/** Bytes in a format that Sluice decodes. They may be compressed. */
+export interface BytesPart extends PartBase {
+  readonly kind: 'bytes';
+  readonly format: FormatOptions;
+  /** If given, receiving any other number of bytes is an error. */
+  readonly size?: number;
+  /** A file on the server's disk that holds the same bytes, and may be read in place. */
+  readonly localPath?: string;
+  /** Must throw, not end, if the bytes are cut short. It is called again after a transient error. */
+  open(): AsyncIterable<Uint8Array>;
+}
+
+/** Rows that the connector decodes itself. */
+export interface RowsPart extends PartBase {
+  readonly kind: 'rows';
+  /** How to read the texts, where they are not in PostgreSQL's form. */
+  readonly format?: Pick<FormatOptions, 'date_format'>;
+  /**
+   * Each row has a text for each of the request's columns, in their order. A row that the source cannot deliver
+   * must throw. It is called again, from the start, after a transient error.
+   */
+  read(): AsyncIterable<RowsChunk>;
+}
+
+export interface RowsChunk {
+  readonly rows: readonly TextRow[];
+  /** How many bytes came from the source for these rows. */
+  readonly bytes: number;
+  /** For each row, where an error can say that it lies: `file "a.xml", offset 512`. */
+  readonly origins?: readonly string[];
+}
+
+/** A share of a table's rows that can be fetched by itself. Nothing is fetched until it is opened. */
+export type Part = BytesPart | RowsPart;

@@ -1,0 +1,51 @@
+import type { ConnectorContext } from './context.js';
+import type { OptionSchema } from './option-schema.js';
+import type { EncodedFile } from './table-connector.js';
+
+/** One file of a store. */
+export interface Slot {
+  /** The path within the store, with `/` between folders. It is the value of `_slot`. */
+  readonly name: string;
+  readonly size?: number;
+  readonly modified?: Date;
+  /** Set where the slot is a file on the server's own disk. */
+  readonly localPath?: string;
+}
+
+export interface ListRequest {
+  /** The table's `path` up to its first wildcard folder: a file, or a folder to walk. Empty for the store's top. */
+  readonly path: string;
+  /** False for a folder beneath which no slot is wanted, so that it need not be listed. */
+  wantsFolder(name: string): boolean;
+  /** False for a slot that would be dropped anyway, so that its details need not be asked for. */
+  wantsSlot(name: string): boolean;
+  /** False when the table takes its dates from names, or the statement reads none. */
+  readonly wantsModified: boolean;
+}
+
+/** A store, opened for one statement. Its methods may be called concurrently. */
+export interface SlotStore {
+  /** Must throw if `path` is missing or cannot be listed in full. */
+  list(request: ListRequest): AsyncIterable<Slot>;
+  /** Must throw, not end, if the bytes are cut short. */
+  fetch(slot: Slot): AsyncIterable<Uint8Array>;
+
+  /** A store that can be written has all three of these. `put` makes the folders that it needs. */
+  put?(name: string, content: EncodedFile): Promise<void>;
+  rename?(from: string, to: string): Promise<void>;
+  remove?(name: string): Promise<void>;
+}
+
+/**
+ * A source of files. Sluice adds the rest: `path` and the format options, pruning, parallel fetches, retries,
+ * the `_slot` columns and writes that appear all at once.
+ */
+export interface SlotConnector<Options = unknown> {
+  readonly kind: 'slots';
+  /** The word after `USING` and `FOREIGN DATA WRAPPER`. */
+  readonly name: string;
+  readonly summary: string;
+  /** The options that reach the store. */
+  readonly options: OptionSchema<Options>;
+  open(options: Options, context: ConnectorContext): SlotStore;
+}

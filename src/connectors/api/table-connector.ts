@@ -1,0 +1,70 @@
+import type { FormatOptions } from '../../formats/format-options.js';
+import type { TextRow } from '../../types/row-batch.js';
+import type { Column, Table } from './column.js';
+import type { ConnectorContext } from './context.js';
+import type { OptionSchema } from './option-schema.js';
+import type { BytesPart, Part } from './part.js';
+import type { Predicate } from './predicate.js';
+
+/**
+ * A source of rows. Every pushdown is an offer that the connector may decline. A connector reports a failure by
+ * throwing, best a `SluiceError`; Sluice adds the table's name. It never returns a short answer.
+ */
+export interface TableConnector<Options = unknown> {
+  readonly kind: 'table';
+  /** The word after `USING` and `FOREIGN DATA WRAPPER`. */
+  readonly name: string;
+  readonly summary: string;
+  readonly options: OptionSchema<Options>;
+
+  /** Called once, when a table is registered without columns. */
+  describe(options: Options, context: ConnectorContext): Promise<Description>;
+
+  /** Works out what to fetch, and fetches no rows: EXPLAIN calls it too. */
+  scan(table: Table<Options>, request: ScanRequest, context: ConnectorContext): Promise<Scan>;
+
+  /** Called at COMMIT, once for each table. Readers should see all of the rows or none. */
+  insert?(table: Table<Options>, request: InsertRequest, context: ConnectorContext): Promise<void>;
+}
+
+export interface Description {
+  /** Parts whose content gives the leading columns. Sluice opens as many of them as it needs, in order. */
+  readonly sample?: readonly BytesPart[];
+  /** The columns that the connector knows itself. They follow those of the sample. */
+  readonly columns: readonly Column[];
+}
+
+export interface ScanRequest {
+  /** The columns that the statement reads, at least one, in the table's order. */
+  readonly columns: readonly Column[];
+  readonly predicate: Predicate;
+  /**
+   * The connector may stop once it has delivered this many rows, never sooner. Its filter need not be exact:
+   * if too few of the rows pass the statement's own filter, Sluice asks again for more.
+   */
+  readonly limit?: number;
+}
+
+export interface Scan {
+  readonly parts: readonly Part[];
+  /** What is sent to the source, for EXPLAIN. It must hold no secret. */
+  readonly remoteQuery?: string;
+  /** The parts stop at the request's limit, so a higher one may bring more rows. */
+  readonly limited?: boolean;
+}
+
+export interface InsertRequest {
+  /** Unique to this commit, and safe in a file name. */
+  readonly commitId: string;
+  readonly rowCount: number;
+  /** The rows, with a value for each of `columns` in PostgreSQL's text form; `timestamptz` is in UTC. */
+  rows(columns: readonly Column[]): AsyncIterable<readonly TextRow[]>;
+  /** The rows as one file of the given format. */
+  encode(columns: readonly Column[], format: FormatOptions): Promise<EncodedFile>;
+}
+
+export interface EncodedFile {
+  readonly size: number;
+  /** May be called more than once. */
+  open(): AsyncIterable<Uint8Array>;
+}

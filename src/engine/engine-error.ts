@@ -1,0 +1,56 @@
+import { raisedError } from '../duckdb-sql/raise.js';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+
+/** DuckDB's kind of exception, a part of its message, and the SQLSTATE. The first that fits counts. */
+const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[] = [
+  ['Constraint', /NOT NULL/, SqlState.notNullViolation],
+  ['Constraint', /duplicate/i, SqlState.uniqueViolation],
+  ['TransactionContext', /duplicate key/i, SqlState.uniqueViolation],
+  ['TransactionContext', /conflict|altered|dropped/i, SqlState.serializationFailure],
+  ['Conversion', /(date|time|timestamp) field value out of range/, SqlState.datetimeFieldOverflow],
+  ['Conversion', /invalid (date|time|timestamp) field format|to INTERVAL/, SqlState.invalidDatetimeFormat],
+  ['Conversion', /(date|time|timestamp) out of range/i, SqlState.datetimeFieldOverflow],
+  ['Conversion', /out of range|Could not cast value|overflow/i, SqlState.numericValueOutOfRange],
+  ['Conversion', /Unimplemented type for cast/, SqlState.cannotCoerce],
+  ['Conversion', /^/, SqlState.invalidTextRepresentation],
+  ['Out of Range', /^/, SqlState.numericValueOutOfRange],
+  ['Invalid Input', /More than one row/, SqlState.cardinalityViolation],
+  ['Invalid Input', /Malformed JSON/, SqlState.invalidTextRepresentation],
+  ['Invalid Input', /^/, SqlState.invalidParameterValue],
+  ['Binder', /GROUP BY|aggregate/i, SqlState.groupingError],
+  ['Binder', /window/i, SqlState.windowingError],
+  ['Binder', /No function matches|Could not choose a best/, SqlState.undefinedFunction],
+  ['Binder', /Cannot (compare|mix)/, SqlState.datatypeMismatch],
+  ['Binder', /^/, SqlState.featureNotSupported],
+  ['Parser', /expression depth/, SqlState.statementTooComplex],
+  ['Parser', /^/, SqlState.featureNotSupported],
+  ['Not implemented', /^/, SqlState.featureNotSupported],
+  ['Permission', /^/, SqlState.insufficientPrivilege],
+  ['Out of Memory', /^/, SqlState.outOfMemory],
+  ['INTERRUPT', /^/, SqlState.queryCanceled],
+  ['IO', /Could not set lock/, SqlState.objectInUse],
+  ['IO', /No space left/, SqlState.diskFull],
+  ['IO', /^/, SqlState.ioError],
+];
+
+/** Gives a failure of DuckDB's the SQLSTATE that PostgreSQL would use. */
+export function engineError(thrown: unknown): SluiceError {
+  if (thrown instanceof SluiceError) return thrown;
+  const { kind, message } = readException(SluiceError.from(thrown).message);
+  const state = STATES.find(([candidate, pattern]) => candidate === kind && pattern.test(message));
+  return (
+    raisedError(message) ?? new SluiceError(state?.[2] ?? SqlState.internalError, message, { cause: thrown })
+  );
+}
+
+/** Connections report in JSON, at times behind a few words of the driver's; opening the database does not. */
+function readException(text: string): { kind: string; message: string } {
+  const start = text.indexOf('{"exception_type"');
+  if (start >= 0) {
+    const exception = JSON.parse(text.slice(start)) as { exception_type: string; exception_message: string };
+    return { kind: exception.exception_type, message: exception.exception_message };
+  }
+  const [, kind = '', message = text] = /^([\w ]+) Error: (.*)$/s.exec(text) ?? [];
+  return { kind, message };
+}

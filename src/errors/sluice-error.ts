@@ -1,0 +1,41 @@
+import { SqlState } from './sql-state.js';
+
+export interface ErrorDetails {
+  readonly detail?: string;
+  readonly hint?: string;
+  /** Where in the statement the fault lies, in characters from 1. */
+  readonly position?: number;
+  /** The same call may succeed if it is made again. */
+  readonly transient?: boolean;
+  readonly cause?: unknown;
+}
+
+/** A failure that is meant for the client. Its texts must hold no secret. */
+export class SluiceError extends Error {
+  override readonly name = 'SluiceError';
+
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message, { cause: details.cause });
+  }
+
+  /** Anything that was not raised on purpose counts as an internal error, unless `code` says otherwise. */
+  static from(thrown: unknown, code: string = SqlState.internalError): SluiceError {
+    if (thrown instanceof SluiceError) return thrown;
+    return new SluiceError(code, thrown instanceof Error ? thrown.message : String(thrown), {
+      cause: thrown,
+    });
+  }
+
+  /** The same failure, led by what it happened to: `table "clicks": connection refused`. */
+  within(subject: string): SluiceError {
+    return new SluiceError(this.code, `${subject}: ${this.message}`, this.details);
+  }
+}
+
+export function unsupported(what: string, hint?: string): SluiceError {
+  return new SluiceError(SqlState.featureNotSupported, `${what} is not supported`, { hint });
+}
