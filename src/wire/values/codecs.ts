@@ -1,0 +1,3 @@
+export function typeSize(oid: number): number {
+  return oid === 23 ? 4 : -1;
+}
