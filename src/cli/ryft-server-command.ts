@@ -1,0 +1,125 @@
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { LENIENT_READINGS, type Readings } from '../ryft-server/readings.js';
+import type { RyftServerOptions, RyftUser } from '../ryft-server/ryft-server.js';
+
+interface Flags {
+  readonly root: string;
+  readonly host: string;
+  readonly port: number;
+  readonly nodeName?: string;
+  readonly user?: string;
+  readonly passwordFile?: string;
+  readonly usersFile?: string;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly lenient?: Partial<Readings>;
+  readonly regexTimeout: number;
+}
+
+/** `sluice ryft-server`. Its action lasts until SIGINT or SIGTERM. */
+export function ryftServerCommand(): Command {
+  return new Command('ryft-server')
+    .description("serve Ryft's REST API over a folder, in software")
+    .addOption(flag('--root <dir>', 'the folder to serve').makeOptionMandatory())
+    .addOption(flag('--host <address>', 'the address to listen on').default('127.0.0.1'))
+    .addOption(
+      flag('--port <port>', 'the port; 0 picks a free one').default(8765).argParser(integer(0, 65535)),
+    )
+    .addOption(flag('--node-name <name>', "the name in results (default: the machine's)"))
+    .addOption(flag('--user <name>', 'require this login; its password is in SLUICE_RYFT_PASSWORD or a file'))
+    .addOption(flag('--password-file <file>', 'a file that holds the password of --user'))
+    .addOption(
+      flag('--users-file <file>', 'require a login from this JSON list of {username, password, home}'),
+    )
+    .addOption(flag('--tls-cert <file>', 'serve HTTPS with this PEM certificate'))
+    .addOption(flag('--tls-key <file>', 'the PEM key of the certificate'))
+    .addOption(
+      flag('--lenient <switches>', 'readings to turn on: "all", or names with commas').argParser(readingsOf),
+    )
+    .addOption(
+      flag('--regex-timeout <seconds>', 'the time a regex may spend on one block')
+        .default(10)
+        .argParser(integer(1, 86_400)),
+    )
+    .action(serve);
+}
+
+function flag(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`SLUICE_RYFT_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+async function serve(flags: Flags, command: Command): Promise<void> {
+  const { RyftServer } = await import('../ryft-server/ryft-server.js');
+  const server = await optionsOf(flags)
+    .then((options) => RyftServer.listen(options))
+    .catch((error: Error) => command.error(`error: ${error.message}`));
+  const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  console.log(`Serving ${flags.root} as a Ryft server at ${server.url}`);
+  await stopped;
+  await server.close();
+}
+
+async function optionsOf(flags: Flags): Promise<RyftServerOptions> {
+  const { root, host, port, nodeName, tlsCert, tlsKey, lenient, regexTimeout } = flags;
+  if (!tlsCert !== !tlsKey) throw new Error('--tls-cert and --tls-key go together');
+  const users = [...(await namedUser(flags)), ...(flags.usersFile ? await usersIn(flags.usersFile) : [])];
+  return {
+    root,
+    host,
+    port,
+    nodeName,
+    users: users.length === 0 ? undefined : users,
+    tls: tlsCert && tlsKey ? { cert: await readFile(tlsCert), key: await readFile(tlsKey) } : undefined,
+    readings: lenient,
+    regexTimeoutMs: regexTimeout * 1000,
+  };
+}
+
+async function namedUser({ user, passwordFile }: Flags): Promise<RyftUser[]> {
+  const password = passwordFile
+    ? (await readFile(passwordFile, 'utf8')).replace(/^\ufeff|\r?\n$/g, '')
+    : process.env.SLUICE_RYFT_PASSWORD;
+  if (user && password) return [{ username: user, password }];
+  if (user) throw new Error('--user needs a password, in SLUICE_RYFT_PASSWORD or --password-file');
+  if (password || passwordFile) throw new Error('a password is given, but no --user');
+  return [];
+}
+
+async function usersIn(file: string): Promise<RyftUser[]> {
+  const text = await readFile(file, 'utf8');
+  let users: unknown;
+  try {
+    users = JSON.parse(text.trim());
+  } catch {
+    // The parser's message would quote the file, passwords and all.
+    throw new Error(`${file} is not valid JSON`);
+  }
+  if (Array.isArray(users) && users.length > 0 && users.every(isUser)) return users;
+  throw new Error(`${file} must hold a list of users, each with a username, a password and perhaps a home`);
+}
+
+function isUser(value: unknown): value is RyftUser {
+  const { username, password, home = '/', ...rest } = (value ?? {}) as Record<string, unknown>;
+  const texts = [username, password, home];
+  return texts.every((text) => typeof text === 'string' && text !== '') && Object.keys(rest).length === 0;
+}
+
+function readingsOf(text: string): Partial<Readings> {
+  if (text === 'all') return LENIENT_READINGS;
+  const known = Object.keys(LENIENT_READINGS);
+  const names = text.split(',').flatMap((name) => name.trim() || []);
+  if (!names.every((name) => known.includes(name))) {
+    throw new InvalidArgumentError(`The switches are ${known.join(', ')}.`);
+  }
+  return Object.fromEntries(names.map((name) => [name, true]));
+}
+
+function integer(lowest: number, highest: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${highest}.`);
+  };
+}
