@@ -56,6 +56,7 @@ export const SqlState = {
   datatypeMismatch: '42804',
   wrongObjectType: '42809',
   cannotCoerce: '42846',
+  generatedAlways: '428C9',
   undefinedFunction: '42883',
   reservedName: '42939',
   undefinedTable: '42P01',

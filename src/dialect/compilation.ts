@@ -1,0 +1,60 @@
+import type { Environment, ForeignRelation, Namespace } from './environment.js';
+import type { Parameters } from './parameters.js';
+import type { Scope } from './query/scope.js';
+
+/** Where in a statement the compiler stands. */
+export interface Context {
+  readonly compilation: Compilation;
+  readonly namespace: Namespace;
+  readonly scope: Scope;
+}
+
+/** No SQL that a user wrote can hold a NUL, so these marks cannot be forged. */
+const SCAN_MARK = /\0(\d+)\0/g;
+
+/** The state of compiling one statement. */
+export class Compilation {
+  /** One entry for each mention of a connector's table. */
+  readonly scans: ForeignRelation[] = [];
+  /** The oids of the local tables that are read. */
+  readonly reads = new Set<number>();
+  volatileCalls = 0;
+  /** Where in the statement the compiler failed. */
+  faultLocation: number | undefined;
+  private readonly labels: string[] = [];
+
+  constructor(
+    readonly environment: Environment,
+    readonly parameters: Parameters,
+  ) {}
+
+  /** A name that nothing else in the statement has, so DuckDB's rules for finding names never come into play. */
+  newName(label: string): string {
+    return `v${this.labels.push(label) - 1}_`;
+  }
+
+  /** Puts the user's names back into a text that came from DuckDB. */
+  relabel(text: string): string {
+    return text.replace(/\bv\d+_\b/g, (name) => this.labels[Number(name.slice(1, -1))] ?? name);
+  }
+
+  /** Stands in the SQL for a table whose rows are not fetched yet. */
+  markScan(relation: ForeignRelation): string {
+    return `\0${this.scans.push(relation) - 1}\0`;
+  }
+
+  /** Runs `compile`, and blames `location` for a failure that nothing within has been blamed for. */
+  at<Result>(location: number | undefined, compile: () => Result): Result {
+    try {
+      return compile();
+    } catch (error) {
+      this.faultLocation ??= location;
+      throw error;
+    }
+  }
+}
+
+/** Replaces the mark of each scan with a relation whose columns go by position. */
+export function fillScans(sql: string, relations: readonly string[]): string {
+  return sql.replace(SCAN_MARK, (mark, index: string) => relations[Number(index)] ?? mark);
+}

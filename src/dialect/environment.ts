@@ -1,0 +1,93 @@
+import type { Node, RangeVar } from 'libpg-query';
+import type { DuckDBType } from '@duckdb/node-api';
+import type { SqlType } from '../types/sql-type.js';
+import type { TextRow } from '../types/row-batch.js';
+
+/** All that the compiler knows of the world outside the statement. */
+export interface Environment {
+  readonly namespace: Namespace;
+  readonly session: SessionFacts;
+  readonly engine: EngineFacts;
+}
+
+/** The catalog, through the eyes of one role. */
+export interface Namespace {
+  /** Fails if there is no such relation, or the role lacks one of the privileges. */
+  relation(name: RangeVar, privileges: readonly TablePrivilege[]): Relation;
+}
+
+export type TablePrivilege = 'select' | 'insert' | 'update' | 'delete' | 'truncate';
+
+export interface SessionFacts {
+  readonly currentUser: string;
+  readonly sessionUser: string;
+  readonly database: string;
+  readonly processId: number;
+  /** The schemas of the search path that exist. */
+  readonly schemas: readonly string[];
+  readonly transactionStart: Date;
+  readonly statementStart: Date;
+  /** The name that the engine knows the session's time zone by. */
+  readonly timeZone: string;
+  setting(name: string): string | undefined;
+}
+
+export interface EngineFacts {
+  /** Whether DuckDB has a function of this name that users may call. */
+  functionKind(name: string): 'scalar' | 'aggregate' | undefined;
+  /** The type of the one column of `SELECT <sql>`, which reads no table. */
+  typeOf(sql: string): DuckDBType;
+}
+
+export type Relation = StoredRelation | ForeignRelation | ViewRelation | ListedRelation;
+
+interface RelationBase {
+  readonly oid: number;
+  readonly schema: string;
+  readonly name: string;
+  readonly columns: readonly RelationColumn[];
+}
+
+export interface RelationColumn {
+  readonly name: string;
+  readonly type: SqlType;
+  /** An expression, parsed. */
+  readonly default?: Node;
+  /** The DuckDB sequence that gives its default. */
+  readonly sequence?: string;
+  /** `GENERATED ALWAYS AS IDENTITY`. */
+  readonly generatedAlways?: boolean;
+  /** The view that is being read was made before this column was, and does not see it. */
+  readonly hidden?: boolean;
+}
+
+export interface StoredRelation extends RelationBase {
+  readonly kind: 'stored';
+  /** The DuckDB table, whose columns go by position. */
+  readonly storage: string;
+  readonly keys: readonly {
+    readonly name: string;
+    readonly primary: boolean;
+    readonly columns: readonly number[];
+  }[];
+  readonly checks: readonly { readonly name: string; readonly condition: Node }[];
+}
+
+export interface ForeignRelation extends RelationBase {
+  readonly kind: 'foreign';
+  /** The role whose user mapping counts. */
+  readonly reader: number;
+}
+
+export interface ViewRelation extends RelationBase {
+  readonly kind: 'view';
+  readonly query: Node;
+  /** Finds what the view's names meant when it was made, with its owner's rights. */
+  readonly namespace: Namespace;
+}
+
+/** A view of the server's own state. */
+export interface ListedRelation extends RelationBase {
+  readonly kind: 'listed';
+  readonly rows: readonly TextRow[];
+}

@@ -1,0 +1,40 @@
+import type { ColumnRef } from 'libpg-query';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { namesOf, present } from '../ast.js';
+import type { Context } from '../compilation.js';
+import type { Expression } from '../expression.js';
+import { findColumn, findRange, search, type Range, type Scope } from '../query/scope.js';
+import { recordOf } from './record.js';
+
+export function compileColumnReference({ fields = [] }: ColumnRef, { scope }: Context): Expression {
+  const names = namesOf(fields);
+  if (names.length < fields.length) return wholeRow(requireRange(scope, names));
+  const name = present(names.pop());
+  if (names.length > 0) {
+    const range = requireRange(scope, names);
+    return findColumn(range.columns, name)?.value ?? missing(`${range.name}.${name}`, name, range);
+  }
+  const column = search(scope, ({ columns }) => findColumn(columns, name));
+  const range = column ? undefined : findRange(scope, name);
+  return column?.value ?? (range ? wholeRow(range) : missing(`"${name}"`, name, scope));
+}
+
+/** `qualifier` is a table's name, perhaps after a schema's and the database's. */
+export function requireRange(scope: Scope, qualifier: readonly string[]): Range {
+  const name = qualifier.at(-1) ?? '';
+  const range = findRange(scope, name, qualifier.at(-2));
+  if (range) return range;
+  throw new SluiceError(SqlState.undefinedTable, `missing FROM-clause entry for table "${name}"`);
+}
+
+function wholeRow({ columns, isScalar }: Range): Expression {
+  return isScalar ? present(columns[0]).value : recordOf(columns);
+}
+
+function missing(shown: string, name: string, { columns }: Pick<Range, 'columns'>): never {
+  const alike = columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
+  throw new SluiceError(SqlState.undefinedColumn, `column ${shown} does not exist`, {
+    hint: alike && `Perhaps you meant to reference the column "${alike.name}".`,
+  });
+}

@@ -1,0 +1,80 @@
+import type { SubLink } from 'libpg-query';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { bodyOf, namesOf, present } from '../ast.js';
+import type { Context } from '../compilation.js';
+import type { Expression } from '../expression.js';
+import { compileQuery } from '../query/compile-query.js';
+import { aliased, mapColumns, settled, type Query } from '../query/query.js';
+import { convert } from '../types/convert.js';
+import { BOOL, arrayOf, type ExpressionType } from '../types/expression-type.js';
+import { compareRows, comparedType, isComparison, negate } from './comparison.js';
+import { compileExpression } from './compile-expression.js';
+import { compileRowFields } from './record.js';
+
+export function compileSubquery(link: SubLink, context: Context): Expression {
+  const query = settled(compileQuery(present(link.subselect), context));
+  switch (link.subLinkType) {
+    case 'EXISTS_SUBLINK':
+      return { sql: `(EXISTS (${query.sql}))`, type: BOOL };
+    case 'EXPR_SUBLINK':
+      return { sql: `(${query.sql})`, type: onlyType(query) };
+    case 'ARRAY_SUBLINK':
+      return { sql: `(ARRAY(${query.sql}))`, type: arrayOf(onlyType(query)) };
+    case 'ANY_SUBLINK':
+      return compileMembership(link, 'ANY', query, context);
+    case 'ALL_SUBLINK':
+      return compileMembership(link, 'ALL', query, context);
+    default:
+      throw unsupported('this kind of subquery');
+  }
+}
+
+function onlyType({ columns: [column, another] }: Query): ExpressionType {
+  if (column && !another) return column.type;
+  throw new SluiceError(SqlState.syntaxError, 'subquery must return only one column');
+}
+
+function compileMembership(
+  { testexpr, operName }: SubLink,
+  quantifier: 'ANY' | 'ALL',
+  query: Query,
+  context: Context,
+): Expression {
+  const symbol = namesOf(operName).at(-1) ?? '=';
+  if (!isComparison(symbol)) throw unsupported(`${symbol} ${quantifier} (subquery)`);
+  const row = bodyOf(testexpr, 'RowExpr');
+  const values = row ? compileRowFields(row, context) : [compileExpression(testexpr, context)];
+  if (values.length !== query.columns.length) {
+    const excess = values.length < query.columns.length ? 'many' : 'few';
+    throw new SluiceError(SqlState.syntaxError, `subquery has too ${excess} columns`);
+  }
+  const [value, another] = values;
+  if (!value || another) return compileRowMembership(symbol, quantifier, values, query, context);
+  const type = comparedType(symbol, [value, { sql: '', type: onlyType(query) }]);
+  const items = mapColumns(query, context.compilation, (column) => convert(column, type));
+  return { sql: `(${convert(value, type).sql} ${symbol} ${quantifier} (${items.sql}))`, type: BOOL };
+}
+
+/** DuckDB compares rows as values, in which NULLs are equal, so the standard's three outcomes are spelled out. */
+function compileRowMembership(
+  symbol: string,
+  quantifier: 'ANY' | 'ALL',
+  values: readonly Expression[],
+  query: Query,
+  { compilation }: Context,
+): Expression {
+  const rows = aliased(`(${query.sql})`, query.columns, compilation);
+  const test = compareRows(
+    symbol,
+    values,
+    rows.columns.map(({ value }) => value),
+  );
+  const decides = quantifier === 'ANY' ? test : negate(test);
+  const exists = (condition: string): string => `EXISTS (SELECT 1 FROM ${rows.sql} WHERE ${condition})`;
+  const found = quantifier === 'ANY';
+  return {
+    sql: `(CASE WHEN ${exists(decides.sql)} THEN ${found} WHEN ${exists(`${test.sql} IS NULL`)} THEN NULL ELSE ${!found} END)`,
+    type: BOOL,
+  };
+}

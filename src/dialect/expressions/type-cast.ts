@@ -1,0 +1,29 @@
+import type { CollateClause, TypeCast } from 'libpg-query';
+import { unsupported } from '../../errors/sluice-error.js';
+import { bodyOf, namesOf, present } from '../ast.js';
+import type { Context } from '../compilation.js';
+import type { Expression } from '../expression.js';
+import { cast, settle } from '../types/coerce.js';
+import { typeOfName } from '../types/type-of-name.js';
+import { compileArray } from './array.js';
+import { compileExpression } from './compile-expression.js';
+
+/** All of these order text by code point, as DuckDB does. */
+const COLLATIONS = ['C', 'POSIX', 'default', 'ucs_basic', 'pg_c_utf8', 'C.utf8'];
+
+export function compileTypeCast({ arg, typeName }: TypeCast, context: Context): Expression {
+  const type = typeOfName(present(typeName));
+  const array = type.kind === 'array' ? bodyOf(arg, 'A_ArrayExpr') : undefined;
+  return cast(array ? compileArray(array, context, type) : compileExpression(arg, context), type);
+}
+
+export function compileCollate({ arg, collname }: CollateClause, context: Context): Expression {
+  assertCollation(collname);
+  return settle(compileExpression(arg, context));
+}
+
+export function assertCollation(collname: CollateClause['collname']): void {
+  const name = namesOf(collname).at(-1) ?? '';
+  if (!COLLATIONS.includes(name))
+    throw unsupported(`collation "${name}"`, 'Text is ordered by code point, as in collation "C".');
+}

@@ -1,0 +1,66 @@
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import type { Compilation } from '../compilation.js';
+import type { Expression } from '../expression.js';
+import { usingOnce } from '../sql-pieces.js';
+import { describeType } from '../types/expression-type.js';
+import { chooseOverload, type Argument, type Overload } from './choose-overload.js';
+import type { Built, Call } from './definition.js';
+import { definitionsOf } from './library.js';
+import { nativeDefinitions } from './native.js';
+
+/** The overload that a call by name means. A name that PostgreSQL has never falls through to DuckDB. */
+export function findFunction(name: string, given: readonly Argument[], compilation: Compilation): Overload {
+  const { session, engine } = compilation.environment;
+  const found = chooseOverload(definitionsOf(name) ?? nativeDefinitions(name, engine), given, session);
+  if (found) return found;
+  const types = given.map(({ value }) => describeType(value.type)).join(', ');
+  throw new SluiceError(SqlState.undefinedFunction, `function ${name}(${types}) does not exist`, {
+    hint: 'No function matches the given name and argument types. You might need to add explicit type casts.',
+  });
+}
+
+export function applyFunction(
+  name: string,
+  args: readonly Expression[],
+  compilation: Compilation,
+): Expression {
+  const given = args.map((value) => ({ value }));
+  return build(findFunction(name, given, compilation), compilation);
+}
+
+/** With one operand it is a prefix operator. */
+export function applyOperator(
+  symbol: string,
+  operands: readonly Expression[],
+  compilation: Compilation,
+): Expression {
+  const given = operands.map((value) => ({ value }));
+  const found = chooseOverload(definitionsOf(symbol) ?? [], given, compilation.environment.session);
+  if (!found) throw undefinedOperator(symbol, operands);
+  return build(found, compilation);
+}
+
+export function undefinedOperator(symbol: string, operands: readonly Expression[]): SluiceError {
+  const words = operands.map(({ type }) => describeType(type));
+  words.splice(-1, 0, symbol);
+  return new SluiceError(SqlState.undefinedFunction, `operator does not exist: ${words.join(' ')}`, {
+    hint: 'No operator matches the given name and argument types. You might need to add explicit type casts.',
+  });
+}
+
+export function build(
+  { definition, args }: Overload,
+  compilation: Compilation,
+  aggregate: Call['aggregate'] = (name, ...sql) => `${name}(${sql.join(', ')})`,
+): Built {
+  if (definition.volatile) compilation.volatileCalls++;
+  const { session } = compilation.environment;
+  const built = definition.build({ args, sql: args.map(({ sql }) => sql), session, aggregate });
+  if (definition.kind !== 'scalar') return built;
+  const render = (sql: string[]): string =>
+    sql.every((text, index) => text === args[index]?.sql)
+      ? built.sql
+      : definition.build({ args, sql, session, aggregate }).sql;
+  return { ...built, sql: usingOnce(args, render) };
+}

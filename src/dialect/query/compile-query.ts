@@ -1,0 +1,39 @@
+import type { Node, SelectStmt } from 'libpg-query';
+import { unsupported } from '../../errors/sluice-error.js';
+import { bodyOf } from '../ast.js';
+import type { Context } from '../compilation.js';
+import { compileLimit } from './limit.js';
+import { compileOrder } from './order.js';
+import { aliased, type Query } from './query.js';
+import { compileSelect } from './select.js';
+import { compileSetOperation } from './set-operation.js';
+import { compileValues } from './values.js';
+import { compileWith } from './with.js';
+
+export function compileQuery(node: Node, context: Context): Query {
+  const select = bodyOf(node, 'SelectStmt');
+  if (!select) throw unsupported('a data-modifying statement inside another statement');
+  return compileSelectStatement(select, context);
+}
+
+export function compileSelectStatement(select: SelectStmt, outer: Context): Query {
+  if (select.lockingClause) throw unsupported('row locking with FOR UPDATE or FOR SHARE');
+  if (select.intoClause) throw unsupported('SELECT INTO inside another statement');
+  const { prefix, context } = compileWith(select.withClause, outer);
+  const isPlain = !select.valuesLists && !select.larg;
+  const body = isPlain ? compileSelect(select, context) : compileCompound(select, context);
+  return { sql: `${prefix}${body.sql}${compileLimit(select, context)}`, columns: body.columns };
+}
+
+/** VALUES or a set operation, whose ORDER BY sees the result's columns alone. */
+function compileCompound(select: SelectStmt, context: Context): Query {
+  const query = select.valuesLists
+    ? compileValues(select.valuesLists, context)
+    : compileSetOperation(select, context);
+  const { sql, columns } = aliased(`(${query.sql})`, query.columns, context.compilation);
+  const scope = { ranges: [], columns, parent: context.scope };
+  return {
+    sql: `SELECT * FROM ${sql}${compileOrder(select.sortClause, { ...context, scope }, columns)}`,
+    columns: query.columns,
+  };
+}

@@ -1,0 +1,86 @@
+import type { Alias, Node, RangeSubselect, RangeTableSample } from 'libpg-query';
+import { unsupported } from '../../errors/sluice-error.js';
+import { handlerFor, kindOf, present, type Handlers } from '../ast.js';
+import type { Context } from '../compilation.js';
+import { compileExpression } from '../expressions/compile-expression.js';
+import { expectType } from '../types/coerce.js';
+import { FLOAT8 } from '../types/expression-type.js';
+import { compileQuery } from './compile-query.js';
+import { compileFunctionRange } from './function-range.js';
+import { compileJoin } from './join.js';
+import { aliased, renamed, settled, type OutputColumn } from './query.js';
+import { NOTHING, combine, visibleRange, type Range, type Visible } from './scope.js';
+import { compileTableRange } from './table-range.js';
+
+export interface FromItem {
+  readonly sql: string;
+  readonly visible: Visible;
+}
+
+export interface FromContext extends Context {
+  /** What stands to the left, which LATERAL may refer to. */
+  readonly left: Visible;
+}
+
+const ITEMS: Handlers<FromContext, FromItem> = {
+  RangeVar: (name, context) => context.compilation.at(name.location, () => compileTableRange(name, context)),
+  RangeSubselect: compileSubquery,
+  RangeFunction: (range, context) => compileFunctionRange(range, lateral(context)),
+  JoinExpr: compileJoin,
+  RangeTableSample: compileSample,
+};
+
+export function compileFrom(nodes: readonly Node[] | undefined, context: Context): FromItem {
+  let left = NOTHING;
+  const items = (nodes ?? []).map((node) => {
+    const item = compileFromItem(node, { ...context, left });
+    left = combine(left, item.visible);
+    return item.sql;
+  });
+  return { sql: items.join(', '), visible: left };
+}
+
+export function compileFromItem(node: Node, context: FromContext): FromItem {
+  const compile = handlerFor(ITEMS, node);
+  if (!compile) throw unsupported(`${kindOf(node)} in FROM`);
+  return compile(context);
+}
+
+/** A relation in FROM under its alias, or else under `range.name`. */
+export function namedItem(
+  relation: string,
+  columns: readonly OutputColumn[],
+  range: Omit<Range, 'columns'>,
+  alias: Alias | undefined,
+  { compilation }: Context,
+): FromItem & { readonly range: Range } {
+  const name = alias?.aliasname ?? range.name;
+  const item = aliased(relation, renamed(columns, alias), compilation, name);
+  const named = { ...range, name, schema: alias ? undefined : range.schema, columns: item.columns };
+  return { sql: item.sql, visible: visibleRange(named), range: named };
+}
+
+function lateral(context: FromContext): Context {
+  return { ...context, scope: { ...context.left, parent: context.scope } };
+}
+
+function compileSubquery(
+  { subquery, alias, lateral: isLateral }: RangeSubselect,
+  context: FromContext,
+): FromItem {
+  const query = settled(compileQuery(present(subquery), isLateral ? lateral(context) : context));
+  const item = namedItem(`(${query.sql})`, query.columns, { name: 'unnamed_subquery' }, alias, context);
+  return alias ? item : { ...item, visible: { ...item.visible, ranges: [] } };
+}
+
+/** Both of PostgreSQL's methods are served row by row. */
+function compileSample(
+  { relation, args = [], repeatable }: RangeTableSample,
+  context: FromContext,
+): FromItem {
+  if (repeatable) throw unsupported('TABLESAMPLE ... REPEATABLE');
+  const percent = expectType(compileExpression(present(args[0]), context), FLOAT8, 'TABLESAMPLE');
+  const { sql, visible } = compileFromItem(present(relation), context);
+  const alias = visible.columns[0]?.value.sql.split('.')[0] ?? context.compilation.newName('sample');
+  return { sql: `(SELECT * FROM ${sql} WHERE random() * 100 < ${percent.sql}) AS ${alias}`, visible };
+}

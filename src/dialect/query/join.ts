@@ -1,0 +1,68 @@
+import type { JoinExpr, JoinType } from 'libpg-query';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { namesOf, present } from '../ast.js';
+import { compare } from '../expressions/comparison.js';
+import { compileCondition } from '../expressions/compile-expression.js';
+import { unify } from '../types/common-type.js';
+import { compileFromItem, type FromContext, type FromItem } from './from.js';
+import { renamed } from './query.js';
+import { combine, findColumn, visibleRange, type ScopeColumn, type Visible } from './scope.js';
+
+export function compileJoin(join: JoinExpr, context: FromContext): FromItem {
+  const left = compileFromItem(present(join.larg), context);
+  const right = compileFromItem(present(join.rarg), {
+    ...context,
+    left: combine(context.left, left.visible),
+  });
+  const both = combine(left.visible, right.visible);
+  const type = present(join.jointype);
+
+  const pairs = sharedNames(join, left.visible, right.visible).map(
+    (name) => [sharedColumn(left.visible, name, 'left'), sharedColumn(right.visible, name, 'right')] as const,
+  );
+  const on = join.quals
+    ? compileCondition(join.quals, { ...context, scope: { ...both, parent: context.scope } }, 'JOIN/ON')
+    : pairs.map(([a, b]) => compare('=', a.value, b.value).sql).join(' AND ');
+
+  const merged = pairs.map(([a, b]) => mergeColumns(a, b, type));
+  const columns = [
+    ...merged,
+    ...both.columns.filter((column) => !pairs.some((pair) => pair.includes(column))),
+  ];
+  const usingRange = join.join_using_alias
+    ? [{ name: present(join.join_using_alias.aliasname), columns: merged }]
+    : [];
+  const operator = !on && type === 'JOIN_INNER' ? 'CROSS JOIN' : `${type.replace('JOIN_', '')} JOIN`;
+  return {
+    sql: `(${left.sql} ${operator} ${right.sql}${operator === 'CROSS JOIN' ? '' : ` ON ${on || 'true'}`})`,
+    visible: join.alias
+      ? visibleRange({ name: present(join.alias.aliasname), columns: renamed(columns, join.alias) })
+      : { ranges: [...both.ranges, ...usingRange], columns },
+  };
+}
+
+function sharedNames({ isNatural, usingClause }: JoinExpr, left: Visible, right: Visible): string[] {
+  if (!isNatural) return namesOf(usingClause);
+  return left.columns
+    .map(({ name }) => name)
+    .filter((name) => right.columns.some((column) => column.name === name));
+}
+
+function sharedColumn({ columns }: Visible, name: string, side: string): ScopeColumn {
+  const column = findColumn(columns, name);
+  if (column) return column;
+  throw new SluiceError(
+    SqlState.undefinedColumn,
+    `column "${name}" specified in USING clause does not exist in ${side} table`,
+  );
+}
+
+function mergeColumns(left: ScopeColumn, right: ScopeColumn, join: JoinType): ScopeColumn {
+  const { type, values } = unify([left.value, right.value], 'JOIN/USING');
+  const [a = '', b = ''] = values.map(({ sql }) => sql);
+  return {
+    name: left.name,
+    value: { sql: join === 'JOIN_FULL' ? `coalesce(${a}, ${b})` : join === 'JOIN_RIGHT' ? b : a, type },
+  };
+}

@@ -1,0 +1,76 @@
+import type { WindowDef } from 'libpg-query';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import type { Expression } from '../expression.js';
+import type { OutputColumn } from './query.js';
+
+export interface ScopeColumn {
+  readonly name: string;
+  readonly value: Expression;
+}
+
+/** Something in FROM that has a name. */
+export interface Range {
+  readonly name: string;
+  /** Set for a table that has no alias. */
+  readonly schema?: string;
+  readonly columns: readonly ScopeColumn[];
+  readonly primaryKey?: readonly ScopeColumn[];
+  /** It is a function's plain result, so its bare name means that value, not a record. */
+  readonly isScalar?: boolean;
+}
+
+/** What a FROM clause, or a part of one, makes visible. */
+export interface Visible {
+  /** What a qualified name can find. */
+  readonly ranges: readonly Range[];
+  /** What a bare name can find, in the order of `*`. */
+  readonly columns: readonly ScopeColumn[];
+}
+
+export interface CommonTable {
+  readonly sql: string;
+  readonly columns: readonly OutputColumn[];
+}
+
+/** The names of one level of a query. */
+export interface Scope extends Visible {
+  readonly parent?: Scope;
+  readonly commonTables?: ReadonlyMap<string, CommonTable>;
+  readonly windows?: readonly WindowDef[];
+}
+
+export const NOTHING: Visible = { ranges: [], columns: [] };
+
+export function visibleRange(range: Range): Visible {
+  return { ranges: [range], columns: range.columns };
+}
+
+export function combine(a: Visible, b: Visible): Visible {
+  const twice = b.ranges.find(({ name, schema }) =>
+    a.ranges.some((other) => other.name === name && (!schema || !other.schema || schema === other.schema)),
+  );
+  if (twice)
+    throw new SluiceError(SqlState.duplicateAlias, `table name "${twice.name}" specified more than once`);
+  return { ranges: [...a.ranges, ...b.ranges], columns: [...a.columns, ...b.columns] };
+}
+
+/** The first that `find` finds, from the innermost level out. */
+export function search<Found>(
+  scope: Scope | undefined,
+  find: (level: Scope) => Found | undefined,
+): Found | undefined {
+  return scope && (find(scope) ?? search(scope.parent, find));
+}
+
+export function findRange(scope: Scope, name: string, schema?: string): Range | undefined {
+  return search(scope, ({ ranges }) =>
+    ranges.find((range) => range.name === name && (!schema || range.schema === schema)),
+  );
+}
+
+export function findColumn(columns: readonly ScopeColumn[], name: string): ScopeColumn | undefined {
+  const [found, another] = columns.filter((column) => column.name === name);
+  if (another) throw new SluiceError(SqlState.ambiguousColumn, `column reference "${name}" is ambiguous`);
+  return found;
+}

@@ -1,0 +1,89 @@
+import type { RangeVar } from 'libpg-query';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { present } from '../ast.js';
+import type { Context } from '../compilation.js';
+import type { ListedRelation, Relation, ViewRelation } from '../environment.js';
+import { convert } from '../types/convert.js';
+import { columnType, sameKind } from '../types/expression-type.js';
+import { literal } from '../types/literal.js';
+import { compileQuery } from './compile-query.js';
+import { namedItem, type FromItem } from './from.js';
+import { settled, type Query } from './query.js';
+import { NOTHING, search, visibleRange } from './scope.js';
+import { valuesSql } from './values.js';
+
+/** A name in FROM: a table of a WITH clause, or a relation of the catalog. */
+export function compileTableRange(name: RangeVar, context: Context): FromItem {
+  const { relname = '', schemaname, alias } = name;
+  const common = schemaname
+    ? undefined
+    : search(context.scope, ({ commonTables }) => commonTables?.get(relname));
+  if (common) return namedItem(common.sql, common.columns, { name: relname }, alias, context);
+
+  const relation = context.namespace.relation(name, ['select']);
+  const source = sourceOf(relation, context);
+  const { sql, range } = namedItem(
+    source.sql,
+    source.columns,
+    { name: relname, schema: relation.schema },
+    alias,
+    context,
+  );
+  const key = relation.kind === 'stored' ? relation.keys.find(({ primary }) => primary) : undefined;
+  return {
+    sql,
+    visible: visibleRange({
+      ...range,
+      columns: range.columns.filter((_, index) => !relation.columns[index]?.hidden),
+      primaryKey: key?.columns.map((index) => present(range.columns[index])),
+    }),
+  };
+}
+
+function sourceOf(relation: Relation, context: Context): Query {
+  const { compilation } = context;
+  const { columns } = relation;
+  switch (relation.kind) {
+    case 'stored':
+      compilation.reads.add(relation.oid);
+      return { sql: relation.storage, columns };
+    case 'foreign':
+      return { sql: compilation.markScan(relation), columns };
+    case 'view':
+      return expandView(relation, context);
+    case 'listed':
+      return { sql: listRows(relation, context), columns };
+  }
+}
+
+/** A view's query takes its place, so filters and limits pass through it as through any subquery. */
+function expandView(view: ViewRelation, { compilation }: Context): Query {
+  const { faultLocation } = compilation;
+  try {
+    const query = settled(
+      compileQuery(view.query, { compilation, namespace: view.namespace, scope: NOTHING }),
+    );
+    const columns = view.columns.flatMap(({ name, type }, index) => {
+      const actual = query.columns[index]?.type;
+      return actual && sameKind(columnType(actual), type) ? { name, type: actual } : [];
+    });
+    if (columns.length === query.columns.length && columns.length === view.columns.length)
+      return { sql: `(${query.sql})`, columns };
+    throw new SluiceError(
+      SqlState.invalidObjectDefinition,
+      `the tables of view "${view.name}" no longer give its columns`,
+    );
+  } finally {
+    // A location in the view's text means nothing in the statement's.
+    compilation.faultLocation = faultLocation;
+  }
+}
+
+function listRows({ columns, rows }: ListedRelation, { compilation }: Context): string {
+  const { session } = compilation.environment;
+  const values = (rows.length > 0 ? rows : [[]]).map((row) =>
+    columns.map(({ type }, index) => convert(literal(row[index] ?? null, type, session), type).sql),
+  );
+  return `(SELECT * FROM (${valuesSql(values)}) WHERE ${rows.length > 0})`;
+}

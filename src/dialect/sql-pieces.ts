@@ -1,0 +1,51 @@
+import { columnAt } from '../duckdb-sql/storage-type.js';
+import type { Expression } from './expression.js';
+import { engineType, type ExpressionType } from './types/expression-type.js';
+
+/** Past this length an operand is not copied, or nested calls would grow the SQL exponentially. */
+const MAX_REPEATED_LENGTH = 500;
+
+export function castSql(sql: string, type: ExpressionType): string {
+  return `CAST(${sql} AS ${engineType(type)})`;
+}
+
+export function struct(fields: readonly string[]): string {
+  return `struct_pack(${fields.map((field, index) => `${columnAt(index)} := ${field}`).join(', ')})`;
+}
+
+/** The list with `map` applied to each item. */
+export function mapList(list: string, map: (item: string) => string): string {
+  const item = freshVariable(map(''));
+  const body = map(item);
+  return body === item ? list : `list_transform(${list}, lambda ${item}: ${body})`;
+}
+
+/**
+ * `render` of the operands' SQL, such that each is computed once, however often the result, or a macro in it, names it.
+ * That costs time and hides the expression from pushdown, so it is done only for volatile operands, very long ones and subqueries.
+ */
+export function usingOnce(operands: readonly Expression[], render: (sql: string[]) => string): string {
+  const plain = render(operands.map(({ sql }) => sql));
+  const needsBinding = ({ sql, volatile, constant }: Expression): boolean => {
+    const isCostly = volatile || sql.length > MAX_REPEATED_LENGTH;
+    if (constant !== undefined || (!isCostly && !sql.includes('SELECT '))) return false;
+    const around = plain.split(sql);
+    // DuckDB allows no subquery inside a lambda.
+    if (around.some((text) => text.includes('lambda ') || text.includes('pg.'))) return true;
+    return isCostly && around.length > 2;
+  };
+  if (!operands.some(needsBinding)) return plain;
+  const bound = operands.filter(({ constant }) => constant === undefined);
+  const body = (row: string): string =>
+    render(
+      operands.map((operand) =>
+        bound.includes(operand) ? `${row}.${columnAt(bound.indexOf(operand))}` : operand.sql,
+      ),
+    );
+  return `${mapList(`[${struct(bound.map(({ sql }) => sql))}]`, body)}[1]`;
+}
+
+/** Depends on the body alone, so that equal expressions stay equal, as GROUP BY needs. */
+function freshVariable(body: string): string {
+  return `e${body.split('lambda ').length}`;
+}

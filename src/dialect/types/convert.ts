@@ -1,0 +1,84 @@
+import { toJsonb } from '../../duckdb-sql/canonical-jsonb.js';
+import { columnAt } from '../../duckdb-sql/storage-type.js';
+import { unsupported } from '../../errors/sluice-error.js';
+import type { CharacterType } from '../../types/sql-type.js';
+import type { Expression } from '../expression.js';
+import { castSql, mapList, struct, usingOnce } from '../sql-pieces.js';
+import { categoryOf, isString } from './coercibility.js';
+import { convertNumber } from './convert-number.js';
+import { TEXT, engineType, type ExpressionType } from './expression-type.js';
+import { fromText } from './from-text.js';
+import { toText } from './to-text.js';
+
+/** What becomes of text that is too long for its type: a cast cuts it, and all else refuses it. */
+type Overflow = 'truncate' | 'refuse';
+
+/** The value in exactly the form `to`. The caller has checked that PostgreSQL allows the conversion. */
+export function convert(given: Expression, to: ExpressionType, overflow: Overflow = 'refuse'): Expression {
+  const value = given.resolve?.(to) ?? given;
+  if (value.constant === null) return { sql: castSql('NULL', to), type: to, constant: null };
+  const sql = usingOnce([value], ([operand = '']) => convertSql(operand, value.type, to, overflow));
+  const keepsText =
+    sql === value.sql ||
+    (isInteger(value.type) && categoryOf(to.kind) === 'number' && !('scale' in to && to.scale));
+  return { sql, type: to, constant: keepsText ? value.constant : undefined, volatile: value.volatile };
+}
+
+export function convertSql(
+  sql: string,
+  from: ExpressionType,
+  to: ExpressionType,
+  overflow: Overflow = 'refuse',
+): string {
+  if (from.kind === 'array' && to.kind === 'array') {
+    if ((from.element.kind === 'array') !== (to.element.kind === 'array')) {
+      throw unsupported('an array with another number of dimensions than its type declares');
+    }
+    return mapList(sql, (item) => convertSql(item, from.element, to.element, overflow));
+  }
+  if (from.kind === 'record' && to.kind === 'record') {
+    const fields = from.fields.map(({ type }, index) =>
+      convertSql(`(${sql}).${columnAt(index)}`, type, to.fields[index]?.type ?? type, overflow),
+    );
+    return engineType(from) === engineType(to)
+      ? sql
+      : `(CASE WHEN ${sql} IS NOT NULL THEN ${struct(fields)} END)`;
+  }
+  if (to.kind === 'text') return asText(sql, from);
+  if (to.kind === 'varchar' || to.kind === 'bpchar') return fitLength(asText(sql, from), from, to, overflow);
+  if (isString(from)) return fromText(sql, to, (item, element) => convertSql(item, TEXT, element, overflow));
+  if (categoryOf(from.kind) === 'number' && categoryOf(to.kind) === 'number')
+    return convertNumber(sql, from, to);
+  if (from.kind === to.kind || to.kind === 'json') return sql;
+  if (to.kind === 'jsonb') return toJsonb(sql);
+  if (from.kind === 'jsonb') {
+    const scalar = `pg.jsonb_scalar(${sql}, '${to.kind === 'bool' ? 'boolean' : 'numeric'}')`;
+    if (!isInteger(to)) return convertSql(scalar, TEXT, to);
+    return castSql(castSql(scalar, { kind: 'numeric' }), to);
+  }
+  if (from.kind === 'time' && to.kind === 'interval')
+    return `(DATE '1970-01-01' + ${sql} - TIMESTAMP '1970-01-01')`;
+  if (from.kind === 'interval' && to.kind === 'time') return `(TIME '00:00' + ${sql})`;
+  if (from.kind === 'timestamptz' && to.kind === 'time') return castSql(`CAST(${sql} AS TIMESTAMP)`, to);
+  return castSql(sql, to);
+}
+
+function asText(sql: string, from: ExpressionType): string {
+  if (isString(from)) return sql;
+  return from.kind === 'bool' ? castSql(sql, TEXT) : toText(sql, from);
+}
+
+function fitLength(sql: string, from: ExpressionType, to: CharacterType, overflow: Overflow): string {
+  const fits = to.length === undefined || ('length' in from && (from.length ?? Infinity) <= to.length);
+  const name = to.kind === 'varchar' ? 'character varying' : 'character';
+  const fitted = fits
+    ? sql
+    : overflow === 'truncate'
+      ? `left(${sql}, ${to.length})`
+      : `pg.fit_length(${sql}, ${to.length}, '${name}')`;
+  return to.kind === 'bpchar' && !(fits && from.kind === 'bpchar') ? `rtrim(${fitted}, ' ')` : fitted;
+}
+
+function isInteger({ kind }: ExpressionType): boolean {
+  return kind === 'int2' || kind === 'int4' || kind === 'int8';
+}

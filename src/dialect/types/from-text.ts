@@ -1,0 +1,53 @@
+import { toJsonb } from '../../duckdb-sql/canonical-jsonb.js';
+import { castSql, mapList } from '../sql-pieces.js';
+import { engineType, type ExpressionType } from './expression-type.js';
+import { arrayItemsFunction, inputFunction } from './input/engine-functions.js';
+
+/** Spellings that DuckDB reads just as PostgreSQL does. All others take the slower way through JavaScript. */
+const PLAIN_SPELLINGS: Partial<Record<ExpressionType['kind'], string>> = {
+  bool: 't|f|true|false',
+  int2: '-?[0-9]{1,4}',
+  int4: '-?[0-9]{1,9}',
+  int8: '-?[0-9]{1,18}',
+  float4: '-?[0-9]{1,15}([.][0-9]{1,20})?',
+  float8: '-?[0-9]{1,20}([.][0-9]{1,30})?',
+  numeric: '-?[0-9]+([.][0-9]{1,18})?',
+  date: '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}',
+  timestamp: '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,6})?',
+  timestamptz:
+    '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,6})?(Z|[+-][0-9]{2}(:[0-9]{2})?)?',
+  uuid: '[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}',
+};
+
+/** SQL that reads text as PostgreSQL's input function for `type` does. */
+export function fromText(
+  sql: string,
+  type: ExpressionType,
+  convertItem: (sql: string, element: ExpressionType) => string,
+): string {
+  if (type.kind === 'array') {
+    const items = `CAST(CAST(${arrayItemsFunction.name}(${sql}) AS JSON) AS ${engineType(withTextItems(type))})`;
+    return mapItems(items, type, convertItem);
+  }
+  if (type.kind === 'jsonb') return toJsonb(sql);
+  const slow = `${inputFunction.name}(${sql}, '${type.kind}')`;
+  const plain = PLAIN_SPELLINGS[type.kind];
+  const text = plain ? `CASE WHEN regexp_full_match(${sql}, '${plain}') THEN ${sql} ELSE ${slow} END` : slow;
+  if (type.kind === 'bytea') return `unhex(${text})`;
+  const isFree = type.kind === 'numeric' && type.precision === undefined && !type.approximate;
+  return isFree ? `pg.free_numeric(${text})` : castSql(text, type);
+}
+
+function withTextItems(type: ExpressionType): ExpressionType {
+  return type.kind === 'array' ? { kind: 'array', element: withTextItems(type.element) } : { kind: 'text' };
+}
+
+function mapItems(
+  sql: string,
+  type: ExpressionType,
+  convertItem: (sql: string, element: ExpressionType) => string,
+): string {
+  return type.kind === 'array'
+    ? mapList(sql, (item) => mapItems(item, type.element, convertItem))
+    : convertItem(sql, type);
+}

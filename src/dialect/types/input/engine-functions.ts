@@ -1,0 +1,18 @@
+import type { ScalarFunction } from '../../../duckdb-sql/scalar-function.js';
+import { parseArrayText } from '../../../types/array-text.js';
+import { readInput, type InputKind } from './read-input.js';
+
+export const inputFunction: ScalarFunction = {
+  name: 'sluice_input',
+  parameters: ['VARCHAR', 'VARCHAR'],
+  returns: 'VARCHAR',
+  compute: (text: string, kind: InputKind) => readInput(text, kind),
+};
+
+/** The items of an array literal, as JSON. */
+export const arrayItemsFunction: ScalarFunction = {
+  name: 'sluice_array_items',
+  parameters: ['VARCHAR'],
+  returns: 'VARCHAR',
+  compute: (text: string) => JSON.stringify(parseArrayText(text)),
+};
