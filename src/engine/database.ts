@@ -67,6 +67,15 @@ export class Database {
     return connection;
   }
 
+  async withConnection<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
+    const connection = await this.connect();
+    try {
+      return await work(connection);
+    } finally {
+      connection.close();
+    }
+  }
+
   /** Every connection must be closed first. */
   async close(): Promise<void> {
     this.instance.closeSync();

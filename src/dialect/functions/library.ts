@@ -25,7 +25,10 @@ const DEFINITIONS: readonly FunctionDefinition[] = [
   ...sessionFunctions,
 ];
 
-/** What the definitions' SQL needs the engine to call back for. Their macros are in `sql/compatibility/`. */
+/** The files in `sql/compatibility/` that hold the definitions' macros. Each may use those before it. */
+export const macroScripts: readonly string[] = ['conversions.sql', 'output.sql'];
+
+/** What the definitions' SQL needs the engine to call back for. */
 export const engineFunctions: readonly ScalarFunction[] = [inputFunction, arrayItemsFunction];
 
 const BY_NAME = new Map<string, FunctionDefinition[]>();

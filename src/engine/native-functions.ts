@@ -1,0 +1,69 @@
+import type { DuckDBType } from '@duckdb/node-api';
+import type { Database } from './database.js';
+
+type Kind = 'scalar' | 'aggregate';
+
+/** Pure by DuckDB's account, but they tell of the engine's own state, take SQL, or stall a thread. */
+const WITHHELD =
+  /^(current_|pg_|has_|duckdb_|sluice_|json_(de)?serialize_|__internal|(getvariable|getenv|error|stats|write_log|sleep_ms|version|txid_current|in_search_path|vector_type|(session_)?user|(list|array)_aggr(egate)?|aggregate|finalize|combine)$)/;
+
+const PURE_FUNCTIONS = `
+  SELECT function_name, bool_or(function_type = 'aggregate')
+  FROM duckdb_functions()
+  WHERE internal AND schema_name = 'main' AND function_type IN ('scalar', 'aggregate', 'macro')
+  GROUP BY function_name
+  HAVING NOT bool_or(coalesce(has_side_effects, false) OR coalesce(macro_definition ILIKE '%select%', false))`;
+
+const MAX_REMEMBERED_TYPES = 10_000;
+
+class TypeNotYetKnown extends Error {
+  constructor(readonly sql: string) {
+    super('a type has to be asked of the engine');
+  }
+}
+
+/** Those of DuckDB's own functions that users may call. */
+export class NativeFunctions {
+  private readonly types = new Map<string, DuckDBType>();
+
+  private constructor(
+    private readonly database: Database,
+    private readonly kinds: ReadonlyMap<string, Kind>,
+  ) {}
+
+  static async load(database: Database): Promise<NativeFunctions> {
+    const rows = await database.withConnection((connection) => connection.all(PURE_FUNCTIONS));
+    const kinds = (rows as [string, boolean][])
+      .filter(([name]) => !WITHHELD.test(name))
+      .map(([name, aggregates]): [string, Kind] => [name, aggregates ? 'aggregate' : 'scalar']);
+    return new NativeFunctions(database, new Map(kinds));
+  }
+
+  functionKind(name: string): Kind | undefined {
+    return this.kinds.get(name);
+  }
+
+  /** Only for work that runs within `answering`. */
+  typeOf(sql: string): DuckDBType {
+    const type = this.types.get(sql);
+    if (type) return type;
+    throw new TypeNotYetKnown(sql);
+  }
+
+  /** Lets synchronous work call `typeOf`: each new question stops it, and it starts over once DuckDB has answered. */
+  async answering<Result>(work: () => Result): Promise<Result> {
+    if (this.types.size > MAX_REMEMBERED_TYPES) this.types.clear();
+    for (;;) {
+      try {
+        return work();
+      } catch (error) {
+        if (!(error instanceof TypeNotYetKnown)) throw error;
+        const [column] = await this.database.withConnection((connection) =>
+          connection.describe(`SELECT ${error.sql}`),
+        );
+        if (!column) throw error;
+        this.types.set(error.sql, column.type);
+      }
+    }
+  }
+}
