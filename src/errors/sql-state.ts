@@ -14,6 +14,7 @@ export const SqlState = {
   nullValueNotAllowed: '22004',
   invalidDatetimeFormat: '22007',
   datetimeFieldOverflow: '22008',
+  invalidTimeZoneDisplacementValue: '22009',
   substringError: '22011',
   divisionByZero: '22012',
   invalidRegularExpression: '2201B',

@@ -42,7 +42,7 @@ export function sliceBatch(batch: RowBatch, start: number, end: number = batch.r
   };
 }
 
-function columnOf(values: readonly (string | null)[]): TextColumn {
+export function columnOf(values: readonly (string | null)[]): TextColumn {
   const starts = new Int32Array(values.length);
   const lengths = new Int32Array(values.length);
   const bytes = Buffer.alloc(values.reduce((size, value) => size + Buffer.byteLength(value ?? ''), 0));

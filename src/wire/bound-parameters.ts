@@ -1,8 +1,10 @@
+import { SluiceError } from '../errors/sluice-error.js';
 import type { TextRow } from '../types/row-batch.js';
 import { decodeText } from './bytes/decode-text.js';
-import { unsupported } from '../errors/sluice-error.js';
 import { formatAt, type Bind } from './messages/frontend.js';
 import { protocolViolation } from './protocol-violation.js';
+import { decodeValue } from './values/codec.js';
+import { codecOf } from './values/codecs.js';
 
 /** The parameters of a Bind in text form, given the types of its statement's parameters. */
 export function boundParameters(bind: Bind, typeOids: readonly number[]): TextRow {
@@ -20,7 +22,10 @@ export function boundParameters(bind: Bind, typeOids: readonly number[]): TextRo
   return typeOids.map((oid, index) => {
     const value = parameters[index];
     if (!value) return null;
-    if (formatAt(formats, index) === 'binary') throw unsupported(`binary format for type ${oid}`);
-    return decodeText(value);
+    try {
+      return formatAt(formats, index) === 'binary' ? decodeValue(codecOf(oid), value) : decodeText(value);
+    } catch (thrown) {
+      throw SluiceError.from(thrown).within(`parameter $${index + 1}`);
+    }
   });
 }

@@ -46,19 +46,6 @@ export class Channel {
     }
   }
 
-  /** Like `read`, but gives nothing instead of waiting. */
-  poll<Taken>(take: (input: ByteQueue) => Taken | undefined): Taken | undefined {
-    this.closing.signal.throwIfAborted();
-    try {
-      const taken = take(this.input);
-      if (taken === undefined) this.resumeInput();
-      return taken;
-    } catch (error) {
-      this.close(SluiceError.from(error));
-      throw error;
-    }
-  }
-
   /** Queues whole messages. They leave at the next `flush`, or when enough have gathered. */
   send(messages: Buffer): void {
     if (messages.length >= WRITE_SIZE) this.flush();
@@ -96,6 +83,18 @@ export class Channel {
     this.wake?.();
     this.socket.destroySoon();
     setTimeout(() => this.socket.destroy(), FAREWELL_MS).unref();
+  }
+
+  private poll<Taken>(take: (input: ByteQueue) => Taken | undefined): Taken | undefined {
+    this.closing.signal.throwIfAborted();
+    try {
+      const taken = take(this.input);
+      if (taken === undefined) this.resumeInput();
+      return taken;
+    } catch (error) {
+      this.close(SluiceError.from(error));
+      throw error;
+    }
   }
 
   private watch(socket: Socket): void {

@@ -1,20 +1,25 @@
-import { unsupported, type SluiceError } from '../errors/sluice-error.js';
-import type { Client, Field } from '../session/contract.js';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+import type { Client, Copy, Field } from '../session/contract.js';
 import type { RowBatch, TextRow } from '../types/row-batch.js';
 import type { Channel } from './channel.js';
+import { copyInRows } from './copy/copy-in.js';
+import { copyOutMessages } from './copy/copy-out.js';
 import * as backend from './messages/backend.js';
-import type { Formats } from './messages/frontend.js';
-import { textDataRows } from './messages/text-data-rows.js';
+import { rowEncoder } from './messages/data-rows.js';
+import { takeCommandFrame } from './messages/frames.js';
+import { decodeMessage, type Formats } from './messages/frontend.js';
+import { protocolViolation } from './protocol-violation.js';
 
 /** Turns a session's output into messages. */
 export class WireClient implements Client {
-  private encodeRows = textDataRows;
+  private encodeRows = rowEncoder([], []);
 
   constructor(private readonly channel: Channel) {}
 
   /** Says how to encode the rows that come next. */
   expectRows(fields: readonly Field[], formats: Formats): void {
-    if (fields.length > 0 && formats.includes('binary')) throw unsupported('binary format');
+    this.encodeRows = rowEncoder(fields, formats);
   }
 
   describe(fields: readonly Field[], binary: boolean): void {
@@ -45,15 +50,46 @@ export class WireClient implements Client {
     this.channel.flush();
   }
 
-  copyOut(): Promise<void> {
-    throw unsupported('COPY');
+  async copyOut(copy: Copy, batches: AsyncIterable<RowBatch>): Promise<void> {
+    this.channel.send(backend.copyOutResponse(copy));
+    for await (const messages of copyOutMessages(copy, batches)) {
+      this.channel.send(messages);
+      await this.channel.drained();
+    }
+    this.channel.send(backend.copyDone);
   }
 
-  copyIn(): AsyncIterable<readonly TextRow[]> {
-    throw unsupported('COPY');
+  copyIn(copy: Copy, signal: AbortSignal): AsyncIterable<readonly TextRow[]> {
+    return copyInRows(copy, this.receiveCopyData(copy, signal));
   }
 
   terminate(reason: SluiceError): void {
     this.channel.close(reason);
+  }
+
+  private async *receiveCopyData(copy: Copy, signal: AbortSignal): AsyncIterable<Buffer> {
+    this.channel.send(backend.copyInResponse(copy));
+    this.channel.flush();
+    for (;;) {
+      const message = decodeMessage(await this.channel.read(takeCommandFrame, signal));
+      switch (message.kind) {
+        case 'CopyData':
+          yield message.data;
+          break;
+        case 'CopyDone':
+          return;
+        case 'CopyFail':
+          throw new SluiceError(SqlState.queryCanceled, `COPY from stdin failed: ${message.reason}`);
+        case 'Flush':
+        case 'Sync':
+          // Drivers send these after an Execute before they learn that it started a COPY.
+          break;
+        default: {
+          const error = protocolViolation(`unexpected ${message.kind} message during COPY from stdin`);
+          this.terminate(error);
+          throw error;
+        }
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { Writer } from 'pg-protocol/dist/buffer-writer.js';
 import type { SluiceError } from '../../errors/sluice-error.js';
 import type { Copy, Field, Session } from '../../session/contract.js';
-import { typeSize } from '../values/codecs.js';
+import { codecOf } from '../values/codecs.js';
 import { formatAt, type Formats } from './frontend.js';
 
 /* The messages that a server sends, under the protocol's names for them. Rows are in data-rows.ts. */
@@ -64,7 +64,10 @@ export function rowDescription(fields: readonly Field[], formats: Formats): Buff
   const body = new Writer().addInt16(fields.length);
   fields.forEach((field, index) => {
     body.addCString(withoutNul(field.name)).addInt32(field.tableOid).addInt16(field.columnNumber);
-    body.addInt32(field.typeOid).addInt16(typeSize(field.typeOid)).addInt32(field.typeModifier);
+    body
+      .addInt32(field.typeOid)
+      .addInt16(codecOf(field.typeOid).size ?? -1)
+      .addInt32(field.typeModifier);
     body.addInt16(formatAt(formats, index) === 'binary' ? 1 : 0);
   });
   return message('T', body);

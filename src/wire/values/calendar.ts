@@ -1,0 +1,24 @@
+/*
+ * Days are counted from 2000-01-01 in the Gregorian calendar, which repeats every 400 years. Year 0 is 1 BC. `Date`
+ * alone will not do: it ends in the year 275760, long before PostgreSQL's dates.
+ */
+
+const DAYS_PER_CYCLE = 146_097;
+const DAYS_FROM_MARCH_OF_YEAR_0 = 730_425;
+
+export function daysOf(year: number, month: number, day: number): number {
+  // In years that begin in March the leap day comes last, and the months' lengths follow a formula.
+  const years = month > 2 ? year : year - 1;
+  const months = month > 2 ? month - 3 : month + 9;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return 365 * years + leapDays + Math.floor((153 * months + 2) / 5) + day - 1 - DAYS_FROM_MARCH_OF_YEAR_0;
+}
+
+/** The ISO date, then `rest`, then the era if it is BC. */
+export function formatDay(days: number, rest = ''): string {
+  const cycles = Math.floor(days / DAYS_PER_CYCLE);
+  const date = new Date(Date.UTC(2000, 0, 1 + days - cycles * DAYS_PER_CYCLE));
+  const year = date.getUTCFullYear() + 400 * cycles;
+  const yearOfEra = String(year > 0 ? year : 1 - year).padStart(4, '0');
+  return `${yearOfEra}${date.toISOString().slice(4, 10)}${rest}${year > 0 ? '' : ' BC'}`;
+}
