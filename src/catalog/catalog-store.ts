@@ -1,0 +1,130 @@
+import { quoteText } from '../duckdb-sql/quote.js';
+import type { Connection } from '../engine/connection.js';
+import type { Database } from '../engine/database.js';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+import { FIRST_USER_OID, FIXED_OBJECTS, INITIAL_OBJECTS } from './built-in.js';
+import { Catalog, changesOf, type Changes } from './catalog.js';
+import { referencesOf } from './dependencies.js';
+import { nounOf, type CatalogObject, type SystemView } from './objects.js';
+
+const TABLE = 'sluice_catalog';
+
+/** What a DuckDB transaction sees. */
+export interface Snapshot {
+  readonly catalog: Catalog;
+  /** How many commits had changed anything. */
+  readonly tick: number;
+}
+
+export interface Commit {
+  readonly snapshot: Snapshot;
+  /** Of the objects that are not temporary. */
+  readonly changes: Changes;
+  /** The tables whose rows were changed. */
+  readonly written: ReadonlySet<number>;
+  /** The tables whose rows must still be those of the snapshot. */
+  readonly unchanged: ReadonlySet<number>;
+}
+
+/**
+ * The committed catalog. It is kept in the same DuckDB file as the local tables and changed in the same transaction.
+ * Nothing is locked: a transaction that has been overtaken fails when it commits.
+ */
+export class CatalogStore {
+  private tick = 0;
+  private lastOid: number;
+  private readonly lastWrites = new Map<number, number>();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(private catalog: Catalog) {
+    this.lastOid = catalog.objects().reduce((last, { oid }) => Math.max(last, oid), FIRST_USER_OID - 1);
+  }
+
+  static open(database: Database, systemViews: readonly SystemView[]): Promise<CatalogStore> {
+    return database.withConnection(async (connection) => {
+      await connection.run(
+        `CREATE TABLE IF NOT EXISTS ${TABLE} (oid BIGINT NOT NULL, definition VARCHAR NOT NULL)`,
+      );
+      const rows = await connection.all(`SELECT definition FROM ${TABLE} ORDER BY oid`);
+      const stored = rows.map(([definition]) => JSON.parse(definition as string) as CatalogObject);
+      if (stored.length === 0) await connection.run(insertSql(INITIAL_OBJECTS));
+      const objects = [...FIXED_OBJECTS, ...systemViews, ...(stored.length > 0 ? stored : INITIAL_OBJECTS)];
+      return new CatalogStore(new Catalog().with(changesOf(objects)));
+    });
+  }
+
+  get latest(): Snapshot {
+    return { catalog: this.catalog, tick: this.tick };
+  }
+
+  newOid(): number {
+    return ++this.lastOid;
+  }
+
+  begin(connection: Connection): Promise<Snapshot> {
+    return this.inTurn(async () => {
+      // DuckDB takes its snapshot at the first use of the database, not at BEGIN.
+      await connection.run(`BEGIN; SELECT 1 FROM ${TABLE} LIMIT 0`);
+      return this.latest;
+    });
+  }
+
+  /** If it fails, the caller rolls back. */
+  commit(connection: Connection, commit: Commit): Promise<void> {
+    return this.inTurn(async () => {
+      const { changes, written } = commit;
+      const next = this.validate(commit);
+      if (changes.size > 0) {
+        await connection.run(`DELETE FROM ${TABLE} WHERE oid IN (${[...changes.keys()].join(', ')})`);
+        const objects = [...changes.values()].filter((object) => object !== null);
+        if (objects.length > 0) await connection.run(insertSql(objects));
+      }
+      await connection.run('COMMIT');
+      this.catalog = next;
+      this.tick++;
+      for (const oid of written) this.lastWrites.set(oid, this.tick);
+    });
+  }
+
+  /** The catalog as the commit would leave it. Fails if another transaction has got in its way. */
+  validate({ snapshot, changes, written, unchanged }: Commit): Catalog {
+    for (const oid of [...changes.keys(), ...written]) {
+      const before = snapshot.catalog.find(oid);
+      const now = this.catalog.find(oid);
+      const sameStorage =
+        before?.kind === 'table' && now?.kind === 'table' && before.generation === now.generation;
+      if (before && before !== now && (changes.has(oid) || !sameStorage)) throw overtaken(before);
+    }
+    for (const oid of unchanged) {
+      const table = snapshot.catalog.find(oid);
+      if (table && (this.lastWrites.get(oid) ?? 0) > snapshot.tick) throw overtaken(table);
+    }
+    const next = this.catalog.with(changes);
+    if (changes.size > 0 && snapshot.catalog !== this.catalog) assertWhole(next, changes);
+    return next;
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}
+
+function assertWhole(catalog: Catalog, changes: Changes): void {
+  for (const object of catalog.objects()) {
+    const dangles = referencesOf(object).some((oid) => !catalog.find(oid));
+    if (dangles || (changes.has(object.oid) && catalog.namesake(object))) throw overtaken(object);
+  }
+}
+
+function overtaken(object: CatalogObject): SluiceError {
+  const message = `could not serialize access due to a concurrent change of ${nounOf(object)} "${object.name}"`;
+  return new SluiceError(SqlState.serializationFailure, message, { hint: 'Run the transaction again.' });
+}
+
+function insertSql(objects: readonly CatalogObject[]): string {
+  const rows = objects.map((object) => `(${object.oid}, ${quoteText(JSON.stringify(object))})`);
+  return `INSERT INTO ${TABLE} VALUES ${rows.join(', ')}`;
+}

@@ -1,0 +1,74 @@
+import { posix } from 'node:path';
+import type { Table } from '../../connectors/api/column.js';
+import { findOption, parseOptions, type RawOptions } from '../../connectors/api/parse-options.js';
+import type { TableConnector } from '../../connectors/api/table-connector.js';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { PUBLIC } from '../built-in.js';
+import type { Catalog } from '../catalog.js';
+import type { ConnectorRegistry } from '../connector-registry.js';
+import type { ForeignTable } from '../objects.js';
+
+export const ENVIRONMENT_PREFIX = 'env:';
+
+export interface Source {
+  readonly connector: TableConnector;
+  readonly table: Table<unknown>;
+}
+
+/** A foreign table as its connector needs it. The table's options outrank the reader's mapping, and that the server's. */
+export function sourceOf(
+  table: Pick<ForeignTable, 'name' | 'columns' | 'connector' | 'server' | 'options'>,
+  reader: number,
+  catalog: Catalog,
+  connectors: ConnectorRegistry,
+): Source {
+  try {
+    const connector = connectors.get(table.connector);
+    const server = table.server === undefined ? undefined : catalog.get('server', table.server);
+    const inherited = { ...server?.options, ...(server?.mappings[reader] ?? server?.mappings[PUBLIC]) };
+    const root = rootOf(connector, inherited);
+    const own = mapOptions(table.options, (name, value) =>
+      findOption(connector.options, name).role === 'path' ? beneath(root, value) : value,
+    );
+    const raw = mapOptions({ ...inherited, ...own }, (name, value) =>
+      readsEnvironment(connector, name, value) ? environmentValue(name, value) : value,
+    );
+    const options = parseOptions(connector.options, raw);
+    return { connector, table: { name: table.name, columns: table.columns, options } };
+  } catch (error) {
+    throw SluiceError.from(error).within(`table "${table.name}"`);
+  }
+}
+
+/** Only an option that says where to connect or as whom can, so that no variable's value ends up in a result. */
+export function readsEnvironment(connector: TableConnector, name: string, value: string): boolean {
+  const { role } = findOption(connector.options, name);
+  return (role === 'address' || role === 'secret') && value.startsWith(ENVIRONMENT_PREFIX);
+}
+
+/** The folder that the first of a server's path options names. */
+function rootOf(connector: TableConnector, options: RawOptions): string | undefined {
+  const name = Object.keys(connector.options).find(
+    (candidate) => candidate in options && findOption(connector.options, candidate).role === 'path',
+  );
+  return name && options[name]?.replace(/[^/]*[*?[{].*$/s, '');
+}
+
+function beneath(root: string | undefined, path: string): string {
+  return !root || posix.isAbsolute(path) ? path : `${root.replace(/\/$/, '')}/${path}`;
+}
+
+function environmentValue(option: string, reference: string): string {
+  const variable = reference.slice(ENVIRONMENT_PREFIX.length);
+  const value = process.env[variable];
+  if (value !== undefined) return value;
+  throw new SluiceError(
+    SqlState.fdwInvalidAttributeValue,
+    `option "${option}" names the environment variable ${variable}, which is not set`,
+  );
+}
+
+function mapOptions(options: RawOptions, map: (name: string, value: string) => string): RawOptions {
+  return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, map(name, value)]));
+}
