@@ -3,8 +3,12 @@ import { SqlState } from '../errors/sql-state.js';
 
 export type ArrayItems = readonly (string | null | ArrayItems)[];
 
-const ITEM = /\s*(?:"((?:[^"\\]|\\.)*)"|((?:[^\s"\\{},]|\\.)(?:\s*(?:[^\s"\\{},]|\\.))*))\s*/sy;
-const PUNCTUATION = /\s*([{},])\s*/y;
+// Only ASCII white space is skipped. A no-break space, which `\s` would match, is part of the value.
+const SPACE = String.raw`[\t-\r ]*`;
+const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
+const BARE = String.raw`((?:${SPACE}(?:[^\t-\r "\\{},]+|\\.))+)`;
+const ITEM = new RegExp(`${SPACE}(?:${QUOTED}|${BARE})${SPACE}`, 'sy');
+const PUNCTUATION = new RegExp(`${SPACE}([{},])${SPACE}`, 'y');
 const MAX_DIMENSIONS = 6;
 
 /** Reads PostgreSQL's text form of an array: `{a,"b c",NULL}`. */

@@ -4,17 +4,20 @@ import { decodeText } from '../bytes/decode-text.js';
 import { badCopyData } from './copy-decoder.js';
 import { CONTROL_ESCAPES } from './text-syntax.js';
 
-const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|(.?))/gs;
+const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|(.))/gs;
 const BYTE_ESCAPE = /\\[0-7x]/;
 
 /** The values of a line in text format. */
-export function textFields(line: string, { delimiter, nullText }: Copy): TextRow {
+export function textFields(line: string, copy: Copy): TextRow {
+  const { delimiter, nullText } = copy;
   const fields: (string | null)[] = [];
   for (let start = 0, at = 0, hasEscape = false; at <= line.length; at++) {
     const character = line[at];
     if (character === '\\') {
+      // A backslash at the very end of the data escapes nothing, and is dropped.
+      if (at + 1 === line.length) return textFields(line.slice(0, at), copy);
       hasEscape = true;
-      if (at + 1 < line.length) at++;
+      at++;
     } else if (character === delimiter || character === undefined) {
       const raw = line.slice(start, at);
       fields.push(raw === nullText ? null : hasEscape ? unescapeField(raw) : raw);

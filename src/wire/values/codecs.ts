@@ -75,19 +75,24 @@ const CATALOG_TYPES: Readonly<Record<string, Registration>> = {
 };
 
 const CODECS = new Map<number, Codec>();
-for (const name of Object.keys(OWN_TYPES) as OidTypeName[])
+for (const name of Object.keys(OWN_TYPES) as OidTypeName[]) {
   register(OWN_TYPES[name], oidOf(name), oidOf(name, true));
+}
 for (const registration of Object.values(CATALOG_TYPES)) register(...registration);
 
 /** For a type without a binary form the codec fails, but only when it meets a value: NULL is the same in all types. */
 export function codecOf(oid: number): Codec {
+  return CODECS.get(oid) ?? refusal(oid);
+}
+
+function refusal(oid: number): Codec {
   const refuse = (): never => {
     throw unsupported(
       `binary format for the type with OID ${oid}`,
       'Use text format, or cast the value to text.',
     );
   };
-  return CODECS.get(oid) ?? { encode: refuse, decode: refuse };
+  return { encode: refuse, decode: refuse };
 }
 
 function register(codec: Codec, oid: number, arrayOid?: number): void {
