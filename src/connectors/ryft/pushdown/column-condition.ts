@@ -1,0 +1,85 @@
+import type { SqlType } from '../../../types/sql-type.js';
+import type { Constant, Predicate } from '../../api/predicate.js';
+import type { RecordFormat } from '../records/field-value.js';
+import type { Notation } from '../records/notation.js';
+import { familyOf } from '../records/type-family.js';
+import type { Bounds, Condition } from './condition.js';
+import { dateCondition, timeCondition } from './date-condition.js';
+import { literalRuns } from './like-pattern.js';
+import { numberCondition } from './number-condition.js';
+import { booleanCondition, textCondition } from './text-condition.js';
+
+/** A longer list of numbers or dates is searched for as the range that spans it. */
+const MOST_LISTED = 8;
+
+export type Leaf = Extract<Predicate, { column: string }>;
+
+export interface Stored {
+  readonly type: SqlType;
+  readonly format: RecordFormat;
+  readonly notation: Notation;
+}
+
+/** Conditions that a field meets if its value satisfies all of `leaves`. Negations and NULL tests give none. */
+export function columnConditions(leaves: readonly Leaf[], stored: Stored): Condition[] {
+  const bounds = leaves.reduce<Bounds>((all, leaf) => ({ ...all, ...boundsOf(leaf) }), {});
+  const conditions = [
+    bounds.least || bounds.most ? rangeCondition(bounds, stored) : undefined,
+    ...leaves.map((leaf) => leafCondition(leaf, stored)),
+  ];
+  return conditions.filter((condition) => condition !== undefined);
+}
+
+function boundsOf(leaf: Leaf): Bounds {
+  if (leaf.kind !== 'compare') return {};
+  if (leaf.operator === '>' || leaf.operator === '>=') return { least: leaf.value };
+  return leaf.operator === '<' || leaf.operator === '<=' ? { most: leaf.value } : {};
+}
+
+function leafCondition(leaf: Leaf, stored: Stored): Condition | undefined {
+  switch (leaf.kind) {
+    case 'like':
+      return familyOf(stored.type) === 'text'
+        ? textCondition(literalRuns(leaf.pattern), leaf.ignoreCase, stored.format)
+        : undefined;
+    case 'in':
+      return listCondition(leaf.values, stored);
+    case 'compare':
+      if (leaf.operator === '=') return valueCondition(leaf.value, stored);
+      return leaf.operator === '<>' && leaf.value.kind === 'boolean'
+        ? booleanCondition(!leaf.value.value)
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function listCondition(values: readonly Constant[], stored: Stored): Condition | undefined {
+  if (values.length > MOST_LISTED && familyOf(stored.type) !== 'text') {
+    const sorted = values.toSorted((a, b) => Number(a.value) - Number(b.value));
+    return rangeCondition({ least: sorted[0], most: sorted.at(-1) }, stored);
+  }
+  const conditions = values.map((value) => valueCondition(value, stored));
+  return conditions.length > 0 && conditions.every((each) => each !== undefined)
+    ? conditions.flat()
+    : undefined;
+}
+
+function valueCondition(value: Constant, stored: Stored): Condition | undefined {
+  if (value.kind === 'boolean') return booleanCondition(value.value);
+  if (value.kind !== 'text') return rangeCondition({ least: value, most: value }, stored);
+  return familyOf(stored.type) === 'text' ? textCondition([value.value], false, stored.format) : undefined;
+}
+
+function rangeCondition(bounds: Bounds, { type, format, notation }: Stored): Condition | undefined {
+  switch (familyOf(type)) {
+    case 'number':
+      return numberCondition(bounds, type, format, notation);
+    case 'instant':
+      return dateCondition(bounds, type, format, notation.date_format);
+    case 'time':
+      return timeCondition(bounds);
+    default:
+      return undefined;
+  }
+}

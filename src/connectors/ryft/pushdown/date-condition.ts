@@ -1,0 +1,70 @@
+import { parseDatePattern, type DateToken } from '../../../formats/date-pattern.js';
+import { formatDate } from '../../../formats/format-date.js';
+import type { SqlType } from '../../../types/sql-type.js';
+import type { Constant } from '../../api/predicate.js';
+import { anyCharacters, exact } from '../query/ryft-query.js';
+import type { RecordFormat } from '../records/field-value.js';
+import { anyPrimitive, type Bounds, type Condition } from './condition.js';
+
+const DAY = 86_400_000_000n;
+const FIRST_INSTANT = BigInt(Date.parse('0001-01-01T00:00:00Z')) * 1000n;
+const LAST_INSTANT = BigInt(Date.parse('9999-12-31T23:59:59Z')) * 1000n;
+const LAYOUT = /^(?:YYYY([-/.])MM\1DD|DD([-/.])MM\2YYYY|MM([-/.])DD\3YYYY)$/;
+const LAYOUT_LETTERS: Partial<Record<DateToken['kind'], string>> = { year: 'Y', month: 'M', day: 'D' };
+/** A pattern must have a year, which is dropped again. */
+const CLOCK = parseDatePattern('yyyy HH:mm:ss').slice(2);
+
+/** Only the day is searched for, as the engine knows neither time zones nor AM and PM. */
+export function dateCondition(
+  { least, most }: Bounds,
+  type: SqlType,
+  format: RecordFormat,
+  pattern: string | undefined,
+): Condition | undefined {
+  const tokens = parseDatePattern(pattern ?? 'yyyy-MM-dd');
+  const date = searchableDate(tokens);
+  if (!date) return undefined;
+
+  const mayShift = type.kind === 'timestamptz' || tokens.some(({ kind }) => kind === 'offset');
+  const day = (bound: Constant | undefined, outward: bigint): string | undefined => {
+    if (bound?.kind !== 'instant') return undefined;
+    const instant = bound.value + (mayShift ? outward * DAY : 0n);
+    return instant >= FIRST_INSTANT && instant <= LAST_INSTANT ? formatDate(date, instant) : undefined;
+  };
+  const range = { least: day(least, -1n), most: day(most, 1n) };
+  if (range.least === undefined && range.most === undefined) return undefined;
+
+  // The engine may not see a date that touches the T of an ISO timestamp, or whose slashes JSON has escaped.
+  const layout = layoutOf(date);
+  return anyPrimitive([
+    { kind: 'date', layout, range },
+    ...(pattern === undefined && type.kind !== 'date' ? [exact('T')] : []),
+    ...(format === 'json' && layout.includes('/') ? [exact('\\/')] : []),
+  ]);
+}
+
+/** For a column of type `time`. One with a fraction of a second is fetched whatever the bounds. */
+export function timeCondition({ least, most }: Bounds): Condition | undefined {
+  const clock = (bound: Constant | undefined): string | undefined =>
+    bound?.kind === 'instant' && bound.value < DAY ? formatDate(CLOCK, bound.value) : undefined;
+  const range = { least: clock(least), most: clock(most) };
+  if (range.least === undefined && range.most === undefined) return undefined;
+  return anyPrimitive([{ kind: 'time', layout: 'HH:MM:SS', range }, anyCharacters('HH:MM:SS.'.length)]);
+}
+
+/** The five tokens of a date in one of the engine's layouts, if spaces set it apart from the rest of the pattern. */
+function searchableDate(tokens: readonly DateToken[]): readonly DateToken[] | undefined {
+  const start = tokens.findIndex(({ kind }) => kind in LAYOUT_LETTERS);
+  const date = tokens.slice(start, start + 5);
+  const isApart = (neighbour: DateToken | undefined, edge: RegExp): boolean =>
+    neighbour === undefined || (neighbour.kind === 'literal' && edge.test(neighbour.text));
+  return LAYOUT.test(layoutOf(date)) && isApart(tokens[start - 1], / $/) && isApart(tokens[start + 5], /^ /)
+    ? date
+    : undefined;
+}
+
+function layoutOf(tokens: readonly DateToken[]): string {
+  const spell = (token: DateToken): string =>
+    token.kind === 'literal' ? token.text : (LAYOUT_LETTERS[token.kind] ?? '?').repeat(token.width);
+  return tokens.map(spell).join('');
+}
