@@ -1,7 +1,12 @@
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { LENIENT_READINGS, type Readings } from '../ryft-server/readings.js';
+import {
+  LENIENT_READINGS,
+  LIKELY_READINGS,
+  type Readings,
+  STRICT_READINGS,
+} from '../ryft-server/readings.js';
 import type { RyftServerOptions, RyftUser } from '../ryft-server/ryft-server.js';
 
 interface Flags {
@@ -14,9 +19,15 @@ interface Flags {
   readonly usersFile?: string;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
-  readonly lenient?: Partial<Readings>;
+  readonly readings: Readings;
   readonly regexTimeout: number;
 }
+
+const SETS_OF_READINGS = new Map([
+  ['likely', LIKELY_READINGS],
+  ['strict', STRICT_READINGS],
+  ['lenient', LENIENT_READINGS],
+]);
 
 /** `sluice ryft-server`. Its action lasts until SIGINT or SIGTERM. */
 export function ryftServerCommand(): Command {
@@ -36,7 +47,9 @@ export function ryftServerCommand(): Command {
     .addOption(flag('--tls-cert <file>', 'serve HTTPS with this PEM certificate'))
     .addOption(flag('--tls-key <file>', 'the PEM key of the certificate'))
     .addOption(
-      flag('--lenient <switches>', 'readings to turn on: "all", or names with commas').argParser(readingsOf),
+      flag('--readings <list>', 'likely, strict or lenient, then any switch=on or switch=off, with commas')
+        .default(LIKELY_READINGS, 'likely')
+        .argParser(readingsOf),
     )
     .addOption(
       flag('--regex-timeout <seconds>', 'the time a regex may spend on one block')
@@ -63,7 +76,7 @@ async function serve(flags: Flags, command: Command): Promise<void> {
 }
 
 async function optionsOf(flags: Flags): Promise<RyftServerOptions> {
-  const { root, host, port, nodeName, tlsCert, tlsKey, lenient, regexTimeout } = flags;
+  const { root, host, port, nodeName, tlsCert, tlsKey, readings, regexTimeout } = flags;
   if (!tlsCert !== !tlsKey) throw new Error('--tls-cert and --tls-key go together');
   const users = [...(await namedUser(flags)), ...(flags.usersFile ? await usersIn(flags.usersFile) : [])];
   return {
@@ -73,7 +86,7 @@ async function optionsOf(flags: Flags): Promise<RyftServerOptions> {
     nodeName,
     users: users.length === 0 ? undefined : users,
     tls: tlsCert && tlsKey ? { cert: await readFile(tlsCert), key: await readFile(tlsKey) } : undefined,
-    readings: lenient,
+    readings,
     regexTimeoutMs: regexTimeout * 1000,
   };
 }
@@ -107,14 +120,17 @@ function isUser(value: unknown): value is RyftUser {
   return texts.every((text) => typeof text === 'string' && text !== '') && Object.keys(rest).length === 0;
 }
 
-function readingsOf(text: string): Partial<Readings> {
-  if (text === 'all') return LENIENT_READINGS;
-  const known = Object.keys(LENIENT_READINGS);
-  const names = text.split(',').flatMap((name) => name.trim() || []);
-  if (!names.every((name) => known.includes(name))) {
-    throw new InvalidArgumentError(`The switches are ${known.join(', ')}.`);
-  }
-  return Object.fromEntries(names.map((name) => [name, true]));
+function readingsOf(text: string): Readings {
+  const switches = Object.keys(LIKELY_READINGS);
+  return text.split(',').reduce((readings, item) => {
+    const set = SETS_OF_READINGS.get(item.trim());
+    const [, name = '', state] = /^(\w+)=(on|off)$/.exec(item.trim()) ?? [];
+    if (set !== undefined) return set;
+    if (switches.includes(name)) return { ...readings, [name]: state === 'on' };
+    throw new InvalidArgumentError(
+      `Expected likely, strict, lenient, or one of these with =on or =off: ${switches.join(', ')}.`,
+    );
+  }, LIKELY_READINGS);
 }
 
 function integer(lowest: number, highest: number): (text: string) => number {

@@ -45,11 +45,23 @@ export interface Readings {
   readonly acceptsEmptyFiles: boolean;
 }
 
-/** The answers that help a client least. This is the default. */
+/** Every switch off. `RyftServer` starts from these, so that a test assumes nothing by accident. */
 export const STRICT_READINGS: Readings = everySwitch(false);
 
-/** The answers that a hopeful client would assume. */
+/** Every switch on. */
 export const LENIENT_READINGS: Readings = everySwitch(true);
+
+/** For people who type queries: an engine that works on bytes, keeps its documented limits and drops no row. */
+export const LIKELY_READINGS: Readings = {
+  ...LENIENT_READINGS,
+  decodesEscapes: false,
+  acceptsLongLiterals: false,
+  countsCharacters: false,
+  foldsUnicodeCase: false,
+  negationMatchesAnyRepeat: false,
+  skipsCsvHeader: false,
+  skipsMissingFiles: false,
+};
 
 function everySwitch(on: boolean): Readings {
   return {
