@@ -32,10 +32,12 @@ export function amountSyntax(kind: 'NUMBER' | 'CURRENCY', options: TermOptions):
           `(?:-${money}|${money}[+-]?)${magnitude}`,
         ];
   const token = new RegExp(shapes.join('|'), 'g');
+  // Only after a digit, since a dash may be both the separator and a sign.
+  const separators = new RegExp(`(?<=\\d)${regexLiteral(separator)}`, 'g');
 
   function plain(text: ByteText): string | undefined {
     const signed = kind === 'NUMBER' ? text : text.replace(symbol, '').replace(/^\((.*)\)$/, '-$1');
-    const number = signed.replaceAll(separator, '').replace(decimal, '.');
+    const number = signed.replace(separators, '').replace(decimal, '.');
     return PLAIN_NUMBER.test(number) ? number : undefined;
   }
 

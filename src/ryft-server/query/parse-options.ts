@@ -3,6 +3,8 @@ import { parseBoolean } from '../go-values.js';
 import type { TermOptions } from './query.js';
 import { quoted, Scanner, unquoted } from './scanner.js';
 
+const LARGEST_INTEGER = 65535;
+
 export const DEFAULT_OPTIONS: TermOptions = {
   distance: 0,
   surrounding: 0,
@@ -42,6 +44,11 @@ function parseOption(scanner: Scanner, current: TermOptions): Partial<TermOption
   const { kind, text: name } = scanner.next();
   if (kind !== 'word') throw new Error('"" no valid option name found');
   const flag = (): boolean => !negated && booleanValue(scanner);
+  const number = (): string => (negated ? '0' : value(scanner));
+  const text = (): string => {
+    if (negated) throw new Error('! is not supported for string option');
+    return value(scanner);
+  };
   switch (name.toUpperCase()) {
     case 'CASE':
     case 'CS':
@@ -55,44 +62,45 @@ function parseOption(scanner: Scanner, current: TermOptions): Partial<TermOption
       return { octal: flag() };
     case 'LINE':
     case 'L':
-      if (flag()) return { surrounding: 'line' };
-      return current.surrounding === 'line' ? { surrounding: 0 } : {};
+      return { surrounding: flag() ? 'line' : 0 };
     case 'WIDTH':
     case 'W':
     case 'SURROUNDING':
-      return { surrounding: parseSurrounding(value(scanner)) };
+      return { surrounding: parseSurrounding(number()) };
     case 'DISTANCE':
     case 'DIST':
     case 'D':
     case 'FUZZINESS':
-      return { distance: parseInteger(value(scanner), 255) };
+      return { distance: parseInteger(number()) };
     case 'SYMBOL':
+    case 'SYMB':
     case 'SYM':
-      return { symbol: value(scanner) };
+      return { symbol: text() };
     case 'SEPARATOR':
     case 'SEP':
-      return { separator: value(scanner) };
+      return { separator: text() };
     case 'DECIMAL':
     case 'DEC':
-      return { decimal: value(scanner) };
+      return { decimal: text() };
     case 'FILTER':
+    case 'FILE_FILTER':
     case 'FF':
-      return { filter: value(scanner) };
+      return { filter: text() };
     case 'FIELD_DELIMITER':
-      return { fieldDelimiter: value(scanner) };
+      return { fieldDelimiter: text() };
     default:
       if (name !== name.toUpperCase()) throw new Error(`unknown parser option ${quoted(name)} found`);
-      return { forwarded: [...current.forwarded, `${name}="${value(scanner)}"`] };
+      return { forwarded: [...current.forwarded, `${name}="${text()}"`] };
   }
 }
 
 export function parseSurrounding(text: string): number | 'line' {
-  return text.toLowerCase() === 'line' ? 'line' : parseInteger(text, 65535);
+  return text.toLowerCase() === 'line' ? 'line' : parseInteger(text);
 }
 
-function parseInteger(text: string, largest: number): number {
+function parseInteger(text: string): number {
   if (!/^\d+$/.test(text)) throw new Error(`${quoted(text)} found instead of integer value`);
-  if (Number(text) > largest) throw new Error(`value ${text} is out of range [0,${largest}]`);
+  if (Number(text) > LARGEST_INTEGER) throw new Error(`value ${text} is out of range [0,${LARGEST_INTEGER}]`);
   return Number(text);
 }
 

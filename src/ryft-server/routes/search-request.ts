@@ -47,6 +47,9 @@ export async function readSearchRequest(
   if (files.length === 0 && !parameters.flag('ignore-missing-files')) {
     throw new ApiError(400, 'no file or catalog provided');
   }
+  // These change nothing on a single software node, but an appliance refuses malformed ones.
+  parameters.flag('local');
+  parameters.integer('nodes', 0, 255);
   const limit = parameters.integer('limit') ?? defaults.limit;
   return {
     files,

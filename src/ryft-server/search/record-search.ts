@@ -3,25 +3,29 @@ import type { Readings } from '../readings.js';
 import type { RecordSyntax } from '../records/record-syntax.js';
 import { syntaxOf } from '../records/syntax-of.js';
 import { recordTest } from './record-test.js';
-import { BLOCK_BYTES, LONGEST_HIT, type Search, type Source } from './source.js';
+import { BLOCK_BYTES, LONGEST_HIT, NO_DISTANCE, type Search, type Source } from './source.js';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+/** Starts with the mark of a wide encoding, or with ASCII in 16-bit units. */
+const WIDE_TEXT = /^(?:\xff\xfe|(?:\0\0)?\xfe\xff|\0?(?:[ -~]\0){3})/;
 
+/** Hits carry no distance: by the vendor's manual, the engine reports one only for raw text. */
 export function recordSearch(query: Query, readings: Readings): Search {
   const test = recordTest(query, readings);
   const terms = termsOf(query);
 
   return function* (source) {
     const sample = source.read(0, BLOCK_BYTES);
+    if (WIDE_TEXT.test(sample))
+      throw new Error('records in UTF-16 or UTF-32 cannot be searched: save the file as UTF-8');
     const start = sample.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
     const syntax = source.syntax ?? syntaxOf(sample.slice(start), terms, readings);
     let isHeader = syntax.kind === 'csv' && readings.skipsCsvHeader && source.syntax === undefined;
     for (const { offset, data } of recordsOf(source, syntax, start)) {
-      const distances = isHeader ? [] : test(data, syntax);
+      const matches = isHeader ? 0 : test(data, syntax);
       isHeader = false;
-      if (distances.length === 0) continue;
-      const reported = readings.oneHitPerRecord ? [distances.reduce((a, b) => Math.min(a, b))] : distances;
-      for (const distance of reported) yield { offset, data, distance, syntax };
+      const hits = readings.oneHitPerRecord ? Math.min(matches, 1) : matches;
+      for (let hit = 0; hit < hits; hit++) yield { offset, data, distance: NO_DISTANCE, syntax };
     }
   };
 }

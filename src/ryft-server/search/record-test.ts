@@ -6,34 +6,28 @@ import type { Readings } from '../readings.js';
 import type { FieldValue, RecordSyntax } from '../records/record-syntax.js';
 import { nameTest, pathOf } from '../records/syntax-of.js';
 import { nextTag } from '../records/xml-elements.js';
-import { NO_DISTANCE } from './source.js';
 
-/** The distance of each match. A record with none is not a hit. */
-type Distances = readonly number[];
-type RecordTest = (record: ByteText, syntax: RecordSyntax) => Distances;
-
-const MISS: Distances = [];
-const ONE_MATCH: Distances = [NO_DISTANCE];
+/** Counts the matches in a record. One with none is not a hit. */
+type RecordTest = (record: ByteText, syntax: RecordSyntax) => number;
 
 export function recordTest(query: Query, readings: Readings): RecordTest {
   if (query.kind === 'term') return termTest(query, readings);
   if (query.kind === 'group') return recordTest(query.query, readings);
   const tests = query.operands.map((operand) => recordTest(operand, readings));
   return (record, syntax) => {
-    let found = MISS;
+    let found = 0;
     for (const test of tests) {
       const more = test(record, syntax);
-      if (more.length === 0 && query.connective === 'AND') return MISS;
+      if (more === 0 && query.connective === 'AND') return 0;
       found = combine(query.connective, found, more);
     }
     return found;
   };
 }
 
-function combine(connective: Connective, left: Distances, right: Distances): Distances {
-  if (left.length === 0 || right.length === 0) return left.length === 0 ? right : left;
-  if (connective === 'AND') return right.length > left.length ? right : left;
-  return connective === 'OR' ? [...left, ...right] : MISS;
+function combine(connective: Connective, left: number, right: number): number {
+  if (connective === 'AND') return Math.max(left, right);
+  return connective === 'XOR' && left > 0 && right > 0 ? 0 : left + right;
 }
 
 function termTest(term: Term, readings: Readings): RecordTest {
@@ -42,16 +36,16 @@ function termTest(term: Term, readings: Readings): RecordTest {
   if (!term.operator.startsWith('NOT_')) {
     const mayMatch = quickTest(term, readings);
     return (record, syntax) =>
-      mayMatch(record) ? valuesOf(record, syntax).flatMap((value) => matchesIn(value, syntax)) : MISS;
+      mayMatch(record)
+        ? valuesOf(record, syntax).reduce((sum, value) => sum + matchesIn(value, syntax), 0)
+        : 0;
   }
   return (record, syntax) => {
     const all = valuesOf(record, syntax);
     const values = readings.negationMatchesMissing ? all : all.filter(isPresent);
-    if (values.length === 0) return readings.negationMatchesMissing ? ONE_MATCH : MISS;
-    const differs = (value: FieldValue): boolean => matchesIn(value, syntax).length === 0;
-    return (readings.negationMatchesAnyRepeat ? values.some(differs) : values.every(differs))
-      ? ONE_MATCH
-      : MISS;
+    if (values.length === 0) return Number(readings.negationMatchesMissing);
+    const differs = (value: FieldValue): boolean => matchesIn(value, syntax) === 0;
+    return Number(readings.negationMatchesAnyRepeat ? values.some(differs) : values.every(differs));
   };
 }
 
@@ -72,24 +66,25 @@ function fieldReader(
   };
 }
 
-function valueTest(term: Term, readings: Readings): (value: FieldValue, syntax: RecordSyntax) => Distances {
+function valueTest(term: Term, readings: Readings): (value: FieldValue, syntax: RecordSyntax) => number {
   const matcher = matcherOf(term, readings);
-  const { expression, operator, options } = term;
-  const countsOnce = 'pieces' in expression && literalRuns(expression.pieces).join('') === '';
+  const { expression, operator } = term;
+  const countsOnce =
+    readings.oneHitPerRecord || ('pieces' in expression && literalRuns(expression.pieces).join('') === '');
   return ({ kind, text: stored }, syntax) => {
     const decoded = readings.decodesEscapes ? syntax.decode(stored) : stored;
     const text = matcher.fold?.(decoded) ?? decoded;
     if (operator.endsWith('EQUALS')) {
       const bare = readings.equalsIgnoresPadding ? withoutPadding(text) : text;
       const isQuoted = kind === 'json-string' && !readings.equalsIgnoresQuotes;
-      return matcher.equals(isQuoted ? `"${bare}"` : bare) ? ONE_MATCH : MISS;
+      return Number(matcher.equals(isQuoted ? `"${bare}"` : bare));
     }
-    const distances: number[] = [];
+    let count = 0;
     for (let match = matcher.find(text, 0); match !== undefined; match = matcher.find(text, match.resume)) {
-      distances.push(options.distance > 0 ? (match.distance ?? NO_DISTANCE) : NO_DISTANCE);
+      count++;
       if (countsOnce || match.start === match.end) break;
     }
-    return distances;
+    return count;
   };
 }
 

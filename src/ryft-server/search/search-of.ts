@@ -70,7 +70,7 @@ function* union(branches: readonly Iterable<Hit>[]): Iterable<Hit> {
 
 function* merged(branches: readonly Iterable<Hit>[]): Iterable<Hit> {
   const cursors = branches.map((branch) => {
-    const iterator: Iterator<Hit, undefined> = branch[Symbol.iterator]();
+    const iterator = branch[Symbol.iterator]() as Iterator<Hit, undefined>;
     return { iterator, hit: iterator.next().value };
   });
   for (;;) {
