@@ -24,8 +24,9 @@ export class BinaryDecoder implements CopyDecoder {
     if (this.stage === 'header' && !this.readHeader()) return [];
     const rows: TextRow[] = [];
     for (let row = this.readRow(); row; row = this.readRow()) rows.push(row);
-    if (this.stage === 'ended' && this.input.size > 0)
+    if (this.stage === 'ended' && this.input.size > 0) {
       throw badCopyData('received copy data after EOF marker');
+    }
     return rows;
   }
 
@@ -73,10 +74,10 @@ export class BinaryDecoder implements CopyDecoder {
 
   private beginRow(): [] | undefined {
     const count = this.stage === 'rows' ? this.input.take(2)?.readInt16BE() : undefined;
+    if (count === undefined) return undefined;
     if (count === this.codecs.length) return [];
-    if (count === TRAILER) this.stage = 'ended';
-    else if (count !== undefined)
-      throw badCopyData(`row field count is ${count}, expected ${this.codecs.length}`);
+    if (count !== TRAILER) throw badCopyData(`row field count is ${count}, expected ${this.codecs.length}`);
+    this.stage = 'ended';
     return undefined;
   }
 }

@@ -1,3 +1,5 @@
+import { twoDigits } from './clock.js';
+
 /*
  * Days are counted from 2000-01-01 in the Gregorian calendar, which repeats every 400 years. Year 0 is 1 BC. `Date`
  * alone will not do: it ends in the year 275760, long before PostgreSQL's dates.
@@ -20,5 +22,6 @@ export function formatDay(days: number, rest = ''): string {
   const date = new Date(Date.UTC(2000, 0, 1 + days - cycles * DAYS_PER_CYCLE));
   const year = date.getUTCFullYear() + 400 * cycles;
   const yearOfEra = String(year > 0 ? year : 1 - year).padStart(4, '0');
-  return `${yearOfEra}${date.toISOString().slice(4, 10)}${rest}${year > 0 ? '' : ' BC'}`;
+  const monthAndDay = `${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  return `${yearOfEra}-${monthAndDay}${rest}${year > 0 ? '' : ' BC'}`;
 }

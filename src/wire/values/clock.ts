@@ -43,16 +43,20 @@ export function totalMicros(seconds: number, micros: number): number | bigint {
 
 /** `micros` must not be negative. */
 export function formatClock(micros: bigint): string {
-  const seconds = Number(micros / BigInt(MICROS_PER_SECOND));
-  const decimals = String(micros % BigInt(MICROS_PER_SECOND)).padStart(6, '0');
-  return `${formatSeconds(seconds)}.${decimals}`.replace(/\.?0*$/, '');
+  const clock = formatSeconds(Number(micros / 1_000_000n));
+  const fraction = Number(micros % 1_000_000n);
+  return fraction === 0 ? clock : `${clock}.${String(fraction).padStart(6, '0').replace(/0+$/, '')}`;
 }
 
 export function formatOffset(secondsEast: number): string {
   return (secondsEast < 0 ? '-' : '+') + formatSeconds(Math.abs(secondsEast)).replace(/(:00)+$/, '');
 }
 
+export function twoDigits(count: number): string {
+  return count < 10 ? `0${count}` : String(count);
+}
+
 function formatSeconds(seconds: number): string {
-  const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
-  return parts.map((part) => String(part).padStart(2, '0')).join(':');
+  const minutes = Math.floor(seconds / 60);
+  return `${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}:${twoDigits(seconds % 60)}`;
 }

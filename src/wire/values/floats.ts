@@ -13,13 +13,13 @@ export const float4: Codec = {
     const value = readFloat(text);
     out.float32(Math.abs(value) === DOUBLY_ROUNDED ? value * (1 - Number.EPSILON) : value);
   },
-  decode: (input) => formatFloat(shortestReal(input.bytes(4).readFloatBE()), 6),
+  decode: (input) => formatFloat(shortestReal(input.bytes(4).readFloatBE()), 1e6),
 };
 
 export const float8: Codec = {
   size: 8,
   encode: (text, out) => out.float64(readFloat(text)),
-  decode: (input) => formatFloat(input.bytes(8).readDoubleBE(), 15),
+  decode: (input) => formatFloat(input.bytes(8).readDoubleBE(), 1e15),
 };
 
 function readFloat(text: TextCursor): number {
@@ -49,11 +49,8 @@ function shortestReal(real: number): number {
   }
 }
 
-function formatFloat(value: number, firstScientificExponent: number): string {
-  if (Object.is(value, -0)) return '-0';
-  if (!Number.isFinite(value)) return String(value);
-  const scientific = value.toExponential();
-  const exponent = Number(scientific.slice(scientific.indexOf('e') + 1));
-  const isPlain = exponent >= -4 && exponent < firstScientificExponent;
-  return isPlain ? String(value) : scientific.replace(/(?<=e[+-])\d$/, '0$&');
+function formatFloat(value: number, plainLimit: number): string {
+  if (value === 0) return Object.is(value, -0) ? '-0' : '0';
+  const isPlain = Math.abs(value) >= 1e-4 && Math.abs(value) < plainLimit;
+  return isPlain ? String(value) : value.toExponential().replace(/(?<=e[+-])\d$/, '0$&');
 }
