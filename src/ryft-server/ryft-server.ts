@@ -4,6 +4,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
+import { messageOf } from './api-error.js';
 import { Authenticator, type RyftUser } from './http/authenticator.js';
 import { type Readings, STRICT_READINGS } from './readings.js';
 import { answer, type Site } from './router.js';
@@ -47,10 +48,7 @@ export class RyftServer {
   private readonly answers = new Set<Promise<void>>();
 
   static async listen(options: RyftServerOptions): Promise<RyftServer> {
-    const settings = { maxHeaderSize: LONGEST_HEADER, requestTimeout: 0, keepAliveTimeout: 120_000 };
-    const server = options.tls
-      ? https.createServer({ ...settings, ...options.tls })
-      : http.createServer(settings);
+    const server = httpServer(options);
     const site = await siteOf(options);
     try {
       await once(server.listen(options.port, options.host ?? '127.0.0.1'), 'listening');
@@ -83,6 +81,16 @@ export class RyftServer {
     await Promise.all([closed, ...this.answers]);
     this.site.node.lifetimes.close();
     await this.site.node.pool.close();
+  }
+}
+
+function httpServer({ tls }: RyftServerOptions): http.Server | https.Server {
+  const settings = { maxHeaderSize: LONGEST_HEADER, requestTimeout: 0, keepAliveTimeout: 120_000 };
+  if (tls === undefined) return http.createServer(settings);
+  try {
+    return https.createServer({ ...settings, ...tls });
+  } catch (error) {
+    throw new Error(`the TLS certificate or key is not usable: ${messageOf(error)}`);
   }
 }
 

@@ -134,6 +134,33 @@ test('deleting is globbed and recursive, and needs a parameter', async () => {
   expect(readdirSync(served.root, { recursive: true })).toEqual(['t', 't/c.json']);
 });
 
+test('globs know *, ? and classes, and many stars cost no more than a few', async () => {
+  const long = 'a'.repeat(200);
+  const names = ['.a', 'a*1', 'a[1', 'ab1', 'b{1,2}', 'b😀2', 'sub/ab1', long];
+  const served = await ServedFolder.start();
+  for (const [glob, ...expected] of [
+    ['*a', '.a', long],
+    ['?*1*1'],
+    ['a*b*1', 'ab1'],
+    ['a\\*?', 'a*1'],
+    ['a[1', 'a[1'],
+    ['a[][]1', 'a[1'],
+    ['[a-c]?[!1]', 'b😀2'],
+    ['a[^*[]1', 'ab1'],
+    ['*{1,2}', 'b{1,2}'],
+    ['**/a*', 'sub/ab1'],
+    [`${'*a'.repeat(30)}*b`],
+    ['*a'.repeat(30), long],
+  ] as [string, ...string[]][]) {
+    for (const name of names) served.write(name, 'x');
+    const [, [{ details = {} }]] = (await served.call('DELETE', '/files', { file: glob })) as [
+      number,
+      [{ details?: object }],
+    ];
+    expect(Object.keys(details), glob).toEqual(expected);
+  }
+});
+
 test('renaming moves, but neither replaces nor changes an extension', async () => {
   const served = await ServedFolder.start({ 'a.json': 'a', 'b.json': 'b' });
   const rename = (query: Record<string, string>): Promise<unknown> => served.call('PUT', '/rename', query);

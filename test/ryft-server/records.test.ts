@@ -88,6 +88,13 @@ test('a query that cannot apply to a file fails rather than finding nothing', as
   expect(await served.failure('(RECORD.a CONTAINS "a")')).toContain('numbered from 1');
 });
 
+test('records in UTF-16 are refused by name', async () => {
+  const wide = (text: string): Buffer => Buffer.from(text, 'utf16le');
+  const files = { marked: wide('\ufeff{"a":1}'), bare: wide('<c><a/></c>'), swapped: wide('a,b\n').swap16() };
+  const served = await ServedFolder.start(files);
+  for (const file of Object.keys(files)) expect(await served.failure(ALL, { file })).toContain('UTF-16');
+});
+
 test('a broken record is reported and does not hide those after it', async () => {
   const served = await ServedFolder.start({
     json: '{"a":1}\n{"a":"cut\n{"a":2\n{"a":3}\njunk\n\0\0\0{"a":4}\n{"a":',

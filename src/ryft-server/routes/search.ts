@@ -3,7 +3,8 @@ import type { Exchange } from '../http/exchange.js';
 import { JSON_TYPE } from '../http/reply.js';
 import { printPlan } from '../query/print-plan.js';
 import { EMPTY_INPUT, engineFailure, type InputFile, type Report, type Totals } from '../search/job.js';
-import { isGlob, statOf } from '../storage/home.js';
+import { isGlob } from '../storage/glob.js';
+import { statOf } from '../storage/home.js';
 import { ONE_DOCUMENT, TAGGED_LINES } from './framing.js';
 import {
   failedToStart,

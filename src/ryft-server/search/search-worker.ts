@@ -25,6 +25,8 @@ parentPort?.on('message', (job: Job) => {
 });
 
 function run(job: Job): Totals {
+  // The first report starts the clock, and a FILTER runs its regular expression before anything is read.
+  flush();
   const search = searchOf(job.plan, job.readings);
   const present = presenter(job.presentation);
   let matches = 0;

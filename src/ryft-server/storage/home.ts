@@ -1,12 +1,9 @@
 import { lstat, readdir, realpath, stat } from 'node:fs/promises';
 import type { Stats } from 'node:fs';
 import path from 'node:path';
-import picomatch from 'picomatch';
 import { ApiError } from '../api-error.js';
+import { globExpression, isGlob } from './glob.js';
 import { LIFETIMES_FILE } from './lifetimes.js';
-
-/** Ryft's globs know `*`, `?` and `[...]` alone, and a leading dot hides nothing from them. */
-const GLOB_OPTIONS = { dot: true, nobrace: true, noextglob: true, noglobstar: true, nonegate: true };
 
 /** The folder that a user's paths are relative to. No path that it gives out leaves it, even by a link. */
 export class Home {
@@ -26,9 +23,8 @@ export class Home {
     if (!isGlob(glob)) return (await statOf(place)) === undefined ? [] : [place];
     let places = [this.folder];
     for (const segment of this.nameOf(place).split('/')) {
-      const matches = isGlob(segment)
-        ? picomatch(segment.replace(/[()|+"]/g, '\\$&'), GLOB_OPTIONS)
-        : (name: string): boolean => name === segment;
+      const expression = globExpression(segment);
+      const matches = (name: string): boolean => expression.test(name);
       const found = await Promise.all(places.map((folder) => this.entriesOf(folder, matches)));
       places = found.flat();
     }
@@ -69,10 +65,6 @@ export class Home {
       !path.isAbsolute(name) && segments.every((each) => each !== '..' && !each.startsWith(LIFETIMES_FILE))
     );
   }
-}
-
-export function isGlob(name: string): boolean {
-  return /[*?[]/.test(name);
 }
 
 /** Nothing if there is no such place. */
