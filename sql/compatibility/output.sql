@@ -26,17 +26,30 @@ CREATE MACRO pg.approximate_text(x) AS CASE
   ELSE pg.float8_text(x)
 END;
 
-CREATE MACRO pg.with_era(x, is_common_era) AS CASE
-  WHEN is_common_era OR isinf(x) THEN CAST(x AS VARCHAR)
-  WHEN contains(CAST(x AS VARCHAR), '(BC)') THEN replace(CAST(x AS VARCHAR), ' (BC)', '') || ' BC'
-  ELSE CAST(x AS VARCHAR)
+CREATE MACRO pg.with_era(x, suffix) AS CASE
+  WHEN isinf(x) THEN CAST(x AS VARCHAR)
+  WHEN x >= DATE '0001-01-01' THEN CAST(x AS VARCHAR) || suffix
+  WHEN x < DATE '4714-11-24 (BC)' THEN pg.fail('22008', 'date or timestamp out of range')
+  ELSE replace(CAST(x AS VARCHAR), ' (BC)', '') || suffix || ' BC'
 END;
 
-CREATE MACRO pg.date_text(x) AS pg.with_era(x, x >= DATE '0001-01-01');
+CREATE MACRO pg.date_text(x) AS CASE WHEN x >= DATE '0001-01-01' THEN CAST(x AS VARCHAR) ELSE pg.with_era(x, '') END;
 
-CREATE MACRO pg.timestamp_text(x) AS pg.with_era(x, x >= TIMESTAMP '0001-01-01');
+CREATE MACRO pg.timestamp_text(x) AS pg.date_text(x);
 
-CREATE MACRO pg.timestamptz_text(x) AS pg.with_era(x, x >= TIMESTAMPTZ '0001-01-02 00:00:00+00');
+CREATE MACRO pg.offset_text(seconds) AS CASE WHEN seconds < 0 THEN '-' ELSE '+' END
+  || regexp_replace(CAST(to_seconds(abs(seconds)) AS VARCHAR), '(:00)+$', '');
+
+-- DuckDB leaves out the seconds of an offset, which some zones had until 1972.
+CREATE MACRO pg.timestamptz_text(x) AS list_transform([x], lambda moment: CASE
+  WHEN epoch_us(moment) < 94694400000000 THEN pg.with_era(
+    CAST(moment AS TIMESTAMP), pg.offset_text((epoch_us(CAST(moment AS TIMESTAMP)) - epoch_us(moment)) // 1000000))
+  WHEN current_setting('TimeZone') = 'UTC' AND isfinite(moment)
+    THEN CAST(make_timestamp(epoch_us(moment)) AS VARCHAR) || '+00'
+  ELSE CAST(moment AS VARCHAR)
+END)[1];
+
+CREATE MACRO pg.timetz_text(x) AS CAST(CAST(x AS TIME) AS VARCHAR) || pg.offset_text(date_part('timezone', x));
 
 -- A part that follows a negative one carries its plus sign.
 CREATE MACRO pg.interval_part(amount, unit, after_negative) AS CASE WHEN amount <> 0 THEN
@@ -53,10 +66,8 @@ CREATE MACRO pg.interval_parts_text(y, m, d, clock) AS CASE WHEN clock IS NOT NU
   ) END
 ) END;
 
-CREATE MACRO pg.interval_text(x) AS pg.interval_parts_text(
-  year(x), month(x), day(x),
-  x - to_years(CAST(year(x) AS INTEGER)) - to_months(CAST(month(x) AS INTEGER)) - to_days(CAST(day(x) AS INTEGER))
-);
+CREATE MACRO pg.interval_text(x) AS list_transform([x], lambda span:
+  pg.interval_parts_text(year(span), month(span), day(span), to_microseconds(pg.interval_micros(span))))[1];
 
 CREATE MACRO pg.array_item_text(x) AS CASE
   WHEN x IS NULL THEN 'NULL'

@@ -54,6 +54,11 @@ export class Compilation {
   }
 }
 
+/** False only if the SQL has the same value for every row. */
+export function namesColumn(sql: string): boolean {
+  return /\bv\d+_\b/.test(sql);
+}
+
 /** Replaces the mark of each scan with a relation whose columns go by position. */
 export function fillScans(sql: string, relations: readonly string[]): string {
   return sql.replace(SCAN_MARK, (mark, index: string) => relations[Number(index)] ?? mark);

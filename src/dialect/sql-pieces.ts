@@ -20,6 +20,11 @@ export function mapList(list: string, map: (item: string) => string): string {
   return body === item ? list : `list_transform(${list}, lambda ${item}: ${body})`;
 }
 
+/** `render` of a value that is computed once. A bare column needs no such care. */
+export function withValue(sql: string, render: (value: string) => string): string {
+  return /^[\w.]+$/.test(sql) ? render(sql) : `${mapList(`[${sql}]`, render)}[1]`;
+}
+
 /**
  * `render` of the operands' SQL, such that each is computed once, however often the result, or a macro in it, names it.
  * That costs time and hides the expression from pushdown, so it is done only for volatile operands, very long ones and subqueries.

@@ -17,6 +17,7 @@ export const SqlState = {
   invalidTimeZoneDisplacementValue: '22009',
   substringError: '22011',
   divisionByZero: '22012',
+  intervalFieldOverflow: '22015',
   invalidRegularExpression: '2201B',
   invalidArgumentForLogarithm: '2201E',
   invalidArgumentForPowerFunction: '2201F',

@@ -1,4 +1,4 @@
-import { MONTHS, namesAt, WEEKDAYS } from './date-names.js';
+import { MONTHS, namesAt, WEEKDAYS } from '../types/date-names.js';
 import type { DateToken, FieldToken } from './date-pattern.js';
 
 const MICROSECONDS = 1_000_000n;

@@ -1,4 +1,4 @@
-import { MONTHS, namesAt } from './date-names.js';
+import { MONTHS, namesAt } from '../types/date-names.js';
 import { fieldsOf, type DateField, type DateToken } from './date-pattern.js';
 import { dateRegex } from './date-regex.js';
 

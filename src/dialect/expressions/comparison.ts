@@ -2,9 +2,11 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Expression } from '../expression.js';
 import { undefinedOperator } from '../functions/apply.js';
+import { compareTimes } from '../functions/datetime/compare-times.js';
 import { commonType } from '../types/common-type.js';
 import { convert } from '../types/convert.js';
 import { BOOL, FLOAT8, baseType, type ExpressionType } from '../types/expression-type.js';
+import { sortKey } from '../types/sort-key.js';
 
 const COMPARISONS = ['=', '<>', '<', '<=', '>', '>='];
 
@@ -24,7 +26,8 @@ export function comparedType(symbol: string, values: readonly Expression[]): Exp
 /** Comparisons stay plain in DuckDB's SQL, which is what lets them reach a source. */
 export function compare(symbol: string, left: Expression, right: Expression): Expression {
   const type = comparedType(isComparison(symbol) ? symbol : '=', [left, right]);
-  return { sql: `(${convert(left, type).sql} ${symbol} ${convert(right, type).sql})`, type: BOOL };
+  const plain = (): string => `(${sortKey(convert(left, type))} ${symbol} ${sortKey(convert(right, type))})`;
+  return { sql: compareTimes(symbol, left, right) ?? plain(), type: BOOL };
 }
 
 /** Field by field, by the standard's rules for NULL. */
@@ -58,7 +61,7 @@ export function isAmong(value: Expression, items: readonly Expression[]): Expres
   if (items.length === 0) return joinConditions('OR', []);
   const type = comparedType('=', [value, ...items]);
   return {
-    sql: `(${convert(value, type).sql} IN (${items.map((item) => convert(item, type).sql).join(', ')}))`,
+    sql: `(${sortKey(convert(value, type))} IN (${items.map((item) => sortKey(convert(item, type))).join(', ')}))`,
     type: BOOL,
   };
 }

@@ -4,7 +4,7 @@ import { present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { applyFunction } from '../functions/apply.js';
-import { cast } from '../types/coerce.js';
+import { castWithModifiers } from '../functions/datetime/time-modifiers.js';
 
 /** Each keyword's function, and the type that its result is cast to. */
 const VALUES: Record<SQLValueFunctionOp, readonly [name: string, kind: PlainKind]> = {
@@ -25,7 +25,10 @@ const VALUES: Record<SQLValueFunctionOp, readonly [name: string, kind: PlainKind
   SVFOP_CURRENT_SCHEMA: ['current_schema', 'text'],
 };
 
-export function compileSessionValue({ op }: SQLValueFunction, { compilation }: Context): Expression {
+export function compileSessionValue(
+  { op, typmod = 0 }: SQLValueFunction,
+  { compilation }: Context,
+): Expression {
   const [name, kind] = VALUES[present(op)];
-  return cast(applyFunction(name, [], compilation), { kind });
+  return castWithModifiers(applyFunction(name, [], compilation), { kind }, typmod < 0 ? [] : [typmod]);
 }

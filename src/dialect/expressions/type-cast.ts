@@ -3,8 +3,9 @@ import { unsupported } from '../../errors/sluice-error.js';
 import { bodyOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
-import { cast, settle } from '../types/coerce.js';
-import { typeOfName } from '../types/type-of-name.js';
+import { castWithModifiers } from '../functions/datetime/time-modifiers.js';
+import { settle } from '../types/coerce.js';
+import { modifiersOf, typeOfName } from '../types/type-of-name.js';
 import { compileArray } from './array.js';
 import { compileExpression } from './compile-expression.js';
 
@@ -14,7 +15,8 @@ const COLLATIONS = ['C', 'POSIX', 'default', 'ucs_basic', 'pg_c_utf8', 'C.utf8']
 export function compileTypeCast({ arg, typeName }: TypeCast, context: Context): Expression {
   const type = typeOfName(present(typeName));
   const array = type.kind === 'array' ? bodyOf(arg, 'A_ArrayExpr') : undefined;
-  return cast(array ? compileArray(array, context, type) : compileExpression(arg, context), type);
+  const value = array ? compileArray(array, context, type) : compileExpression(arg, context);
+  return castWithModifiers(value, type, modifiersOf(present(typeName)));
 }
 
 export function compileCollate({ arg, collname }: CollateClause, context: Context): Expression {

@@ -118,6 +118,8 @@ function convertArguments(slots: readonly Slot[]): Expression[] {
     element.kind === 'record' || element.kind === 'array' ? element : { kind: element.kind };
   // Literals are read first, since they may need more digits than the other arguments have.
   const known = slots.map(({ value, parameter }): Slot => {
+    // A `character(n)` keeps its length, for the functions that see its padding.
+    if (parameter === 'bpchar' && value.type.kind === 'bpchar') return { parameter, value };
     if (isConcrete(parameter)) return { parameter, value: cast(value, concreteType(parameter)) };
     if (parameter === 'any') return { parameter, value: settle(value) };
     return { parameter, value: value.resolve?.(parameter === 'anyarray' ? arrayOf(loose) : loose) ?? value };

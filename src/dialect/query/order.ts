@@ -3,8 +3,10 @@ import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { bodiesOf, bodyOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
+import type { Expression } from '../expression.js';
 import { compileExpression } from '../expressions/compile-expression.js';
 import { settle } from '../types/coerce.js';
+import { sortKey } from '../types/sort-key.js';
 import type { ScopeColumn } from './scope.js';
 
 /** With `targets`, a key may name an output column, as in a query; without, it is an expression, as in an aggregate. */
@@ -17,7 +19,7 @@ export function compileOrder(
     const node = present(sort.node);
     const key = targets
       ? outputOrExpression(node, context, targets, 'ORDER BY')
-      : settle(compileExpression(node, context)).sql;
+      : sortKey(settle(compileExpression(node, context)));
     return `${key} ${sortDirection(sort)}`;
   });
   return keys.length > 0 ? ` ORDER BY ${keys.join(', ')}` : '';
@@ -39,19 +41,24 @@ export function outputOrExpression(
   targets: readonly ScopeColumn[],
   clause: 'ORDER BY' | 'GROUP BY',
 ): string {
+  const key = (value: Expression): string => (clause === 'ORDER BY' ? sortKey(value) : value.sql);
+  const output = (index: number): string => {
+    const { value } = present(targets[index]);
+    return key(value) === value.sql ? String(index + 1) : key(value);
+  };
   const constant = bodyOf(node, 'A_Const');
   if (constant) {
     if (!constant.ival) throw new SluiceError(SqlState.syntaxError, `non-integer constant in ${clause}`);
     const position = constant.ival.ival ?? 0;
-    if (position >= 1 && position <= targets.length) return String(position);
+    if (position >= 1 && position <= targets.length) return output(position - 1);
     throw new SluiceError(
       SqlState.invalidColumnReference,
       `${clause} position ${position} is not in select list`,
     );
   }
-  const sql = namedOutput(node, context, targets, clause) ?? settle(compileExpression(node, context)).sql;
-  const index = targets.findIndex(({ value }) => value.sql === sql);
-  return index < 0 ? sql : String(index + 1);
+  const sql = namedOutput(node, context, targets, clause) ?? key(settle(compileExpression(node, context)));
+  const index = targets.findIndex(({ value }) => key(value) === sql || value.sql === sql);
+  return index < 0 ? sql : output(index);
 }
 
 /** ORDER BY prefers an output column to an input column of the same name, and GROUP BY the other way round. */

@@ -56,9 +56,10 @@ export function convertSql(
     if (!isInteger(to)) return convertSql(scalar, TEXT, to);
     return castSql(castSql(scalar, { kind: 'numeric' }), to);
   }
-  if (from.kind === 'time' && to.kind === 'interval')
-    return `(DATE '1970-01-01' + ${sql} - TIMESTAMP '1970-01-01')`;
-  if (from.kind === 'interval' && to.kind === 'time') return `(TIME '00:00' + ${sql})`;
+  if (from.kind === 'time' && to.kind === 'interval') return `to_microseconds(epoch_us(${sql}))`;
+  if (from.kind === 'time' && to.kind === 'timetz') return `pg.time_with_zone(${sql})`;
+  if (from.kind === 'interval' && to.kind === 'time')
+    return `(TIME '00:00' + to_microseconds(pg.interval_micros(${sql}) % 86400000000))`;
   if (from.kind === 'timestamptz' && to.kind === 'time') return castSql(`CAST(${sql} AS TIMESTAMP)`, to);
   return castSql(sql, to);
 }

@@ -3,6 +3,9 @@ import { castSql, mapList } from '../sql-pieces.js';
 import { engineType, type ExpressionType } from './expression-type.js';
 import { arrayItemsFunction, inputFunction } from './input/engine-functions.js';
 
+const DAY = '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}';
+const CLOCK = '([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.][0-9]{1,6})?';
+
 /** Spellings that DuckDB reads just as PostgreSQL does. All others take the slower way through JavaScript. */
 const PLAIN_SPELLINGS: Partial<Record<ExpressionType['kind'], string>> = {
   bool: 't|f|true|false',
@@ -12,10 +15,10 @@ const PLAIN_SPELLINGS: Partial<Record<ExpressionType['kind'], string>> = {
   float4: '-?[0-9]{1,15}([.][0-9]{1,20})?',
   float8: '-?[0-9]{1,20}([.][0-9]{1,30})?',
   numeric: '-?[0-9]+([.][0-9]{1,18})?',
-  date: '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}',
-  timestamp: '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,6})?',
-  timestamptz:
-    '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,6})?(Z|[+-][0-9]{2}(:[0-9]{2})?)?',
+  date: `${DAY}([ T]${CLOCK})?`,
+  time: CLOCK,
+  timestamp: `${DAY}([ T]${CLOCK}Z?)?`,
+  timestamptz: `${DAY}([ T]${CLOCK}(Z|[+-](0[0-9]|1[0-5])(:[0-5][0-9])?)?)?`,
   uuid: '[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}',
 };
 

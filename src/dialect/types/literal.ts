@@ -35,7 +35,7 @@ export function literal(text: string | null, type: ExpressionType, session: Sess
   if (type.kind === 'record') throw unsupported('input of anonymous composite types');
   if (type.kind === 'array') return { ...arrayLiteral(parseArrayText(text), type, session), constant: text };
   const kind = type.kind === 'unknown' ? 'text' : type.kind;
-  const spelling = kind === 'bpchar' ? text.replace(/ +$/, '') : readInput(text, kind);
+  const spelling = kind === 'bpchar' ? text.replace(/ +$/, '') : readInput(text, kind, session);
   const form: ExpressionType = kind === 'numeric' ? formOfDigits(spelling) : { kind };
   if (kind === 'bytea') return { sql: `unhex('${spelling}')`, type: form, constant: text };
   return {

@@ -18,6 +18,7 @@ export function toText(sql: string, type: ExpressionType): string {
     case 'float8':
     case 'bytea':
     case 'date':
+    case 'timetz':
     case 'timestamp':
     case 'timestamptz':
     case 'interval':

@@ -1,3 +1,4 @@
+import { twoDigits } from '../../types/calendar.js';
 import type { TextCursor } from './text-cursor.js';
 
 export const MICROS_PER_SECOND = 1_000_000;
@@ -50,10 +51,6 @@ export function formatClock(micros: bigint): string {
 
 export function formatOffset(secondsEast: number): string {
   return (secondsEast < 0 ? '-' : '+') + formatSeconds(Math.abs(secondsEast)).replace(/(:00)+$/, '');
-}
-
-export function twoDigits(count: number): string {
-  return count < 10 ? `0${count}` : String(count);
 }
 
 function formatSeconds(seconds: number): string {

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
-import { daysOf, formatDay } from './calendar.js';
+import { daysOf, formatDay } from '../../types/calendar.js';
 import {
   formatClock,
   formatOffset,

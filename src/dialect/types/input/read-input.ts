@@ -3,7 +3,7 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { plainDecimal } from '../../../types/plain-decimal.js';
 import { typeName, type SqlType } from '../../../types/sql-type.js';
-import { readDateTime } from './read-date-time.js';
+import { readDateTime, type SessionClock } from './read-date-time.js';
 
 export type InputKind = Exclude<SqlType['kind'], 'array'>;
 
@@ -14,8 +14,8 @@ const NON_FINITE = /^(nan|[+-]?inf(inity)?)$/i;
  * Checks a text as PostgreSQL's input function for the type would, and gives the spelling from which DuckDB's cast
  * makes the same value. For `bytea` that is bare hex digits.
  */
-export function readInput(text: string, kind: InputKind): string {
-  const read = tryInput(text, kind);
+export function readInput(text: string, kind: InputKind, session?: SessionClock): string {
+  const read = tryInput(text, kind, session);
   if (read !== undefined) return read;
   throw new SluiceError(
     SqlState.invalidTextRepresentation,
@@ -23,7 +23,7 @@ export function readInput(text: string, kind: InputKind): string {
   );
 }
 
-function tryInput(text: string, kind: InputKind): string | undefined {
+function tryInput(text: string, kind: InputKind, session?: SessionClock): string | undefined {
   switch (kind) {
     case 'text':
     case 'varchar':
@@ -52,7 +52,7 @@ function tryInput(text: string, kind: InputKind): string | undefined {
     case 'jsonb':
       return canonicalJsonb(text);
     default:
-      return readDateTime(text, kind);
+      return readDateTime(text, kind, session);
   }
 }
 

@@ -1,5 +1,3 @@
-import { twoDigits } from './clock.js';
-
 /*
  * Days are counted from 2000-01-01 in the Gregorian calendar, which repeats every 400 years. Year 0 is 1 BC. `Date`
  * alone will not do: it ends in the year 275760, long before PostgreSQL's dates.
@@ -16,12 +14,23 @@ export function daysOf(year: number, month: number, day: number): number {
   return 365 * years + leapDays + Math.floor((153 * months + 2) / 5) + day - 1 - DAYS_FROM_MARCH_OF_YEAR_0;
 }
 
-/** The ISO date, then `rest`, then the era if it is BC. */
-export function formatDay(days: number, rest = ''): string {
+export function dateOf(days: number): { year: number; month: number; day: number } {
   const cycles = Math.floor(days / DAYS_PER_CYCLE);
   const date = new Date(Date.UTC(2000, 0, 1 + days - cycles * DAYS_PER_CYCLE));
-  const year = date.getUTCFullYear() + 400 * cycles;
+  return {
+    year: date.getUTCFullYear() + 400 * cycles,
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+  };
+}
+
+/** The ISO date, then `rest`, then the era if it is BC. */
+export function formatDay(days: number, rest = ''): string {
+  const { year, month, day } = dateOf(days);
   const yearOfEra = String(year > 0 ? year : 1 - year).padStart(4, '0');
-  const monthAndDay = `${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
-  return `${yearOfEra}-${monthAndDay}${rest}${year > 0 ? '' : ' BC'}`;
+  return `${yearOfEra}-${twoDigits(month)}-${twoDigits(day)}${rest}${year > 0 ? '' : ' BC'}`;
+}
+
+export function twoDigits(count: number): string {
+  return count < 10 ? `0${count}` : String(count);
 }
