@@ -5,6 +5,7 @@ import { quoteText } from '../duckdb-sql/quote.js';
 import type { ScalarFunction } from '../duckdb-sql/scalar-function.js';
 import { Connection } from './connection.js';
 import { engineError } from './engine-error.js';
+import { isWithin } from './file-roots.js';
 import { Placeholders } from './placeholders.js';
 import { registerScalarFunction } from './register-scalar-function.js';
 import { Spool } from './spool.js';
@@ -33,6 +34,7 @@ export class Database {
     private readonly instance: DuckDBInstance,
     readonly spool: Spool,
     readonly placeholders: Placeholders,
+    private readonly readableDirectories: readonly string[],
   ) {}
 
   static async open(options: DatabaseOptions): Promise<Database> {
@@ -58,7 +60,12 @@ export class Database {
       SET allowed_configs = ['TimeZone', 'errors_as_json'];
       SET lock_configuration = true`);
     setup.closeSync();
-    return new Database(instance, spool, placeholders);
+    return new Database(instance, spool, placeholders, readableDirectories);
+  }
+
+  /** Whether the sandbox lets DuckDB read the file at this real path in place. */
+  mayRead(path: string): boolean {
+    return this.readableDirectories.some((directory) => isWithin(directory, path));
   }
 
   async connect(): Promise<Connection> {

@@ -1,11 +1,23 @@
 export type FormatName = 'csv' | 'json' | 'parquet' | 'text';
 
-/** How bytes hold rows. The names are those of the SQL options. */
+/** How bytes hold rows. The names are those of the SQL options. What is left out is told from the bytes. */
 export interface FormatOptions {
   readonly format: FormatName;
   readonly header?: boolean;
   readonly delimiter?: string;
+  readonly quote?: string;
+  readonly escape?: string;
+  readonly comment?: string;
+  readonly null_value?: string;
+  readonly skip_lines?: number;
+  readonly skip_blank_rows?: boolean;
+  readonly missing_columns?: 'null' | 'error';
   readonly encoding?: string;
+  readonly decimal_separator?: '.' | ',';
   /** A Java pattern for dates and timestamps. */
   readonly date_format?: string;
+  /** A Java pattern for timestamps, where they differ from dates. */
+  readonly timestamp_format?: string;
+  /** For writing only. */
+  readonly compression?: 'none' | 'gzip';
 }

@@ -1,5 +1,6 @@
 import type { FormatOptions } from '../../formats/format-options.js';
 import type { TextRow } from '../../types/row-batch.js';
+import type { Column } from './column.js';
 
 interface PartBase {
   /** What errors and EXPLAIN call the part: a file's path, say. */
@@ -15,6 +16,8 @@ interface PartBase {
 export interface BytesPart extends PartBase {
   readonly kind: 'bytes';
   readonly format: FormatOptions;
+  /** All of the table's columns that the bytes hold, in order. They tell a header from a row, and stand in for one. */
+  readonly layout?: readonly Column[];
   /** If given, receiving any other number of bytes is an error. */
   readonly size?: number;
   /** A file on the server's disk that holds the same bytes, and may be read in place. */

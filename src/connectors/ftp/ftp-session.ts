@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import type { Client, FileInfo } from 'basic-ftp';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { ftpError, isFinal } from './ftp-error.js';
+import type { FtpOptions } from './ftp-options.js';
+
+/** One connection that is logged in. */
+export class FtpSession {
+  private constructor(
+    readonly client: Client,
+    private readonly home: string,
+  ) {}
+
+  static async open(client: Client, { host, port, user, password }: FtpOptions): Promise<FtpSession> {
+    const server = `FTP server ${host}:${port}`;
+    await client.connect(host, port).catch((error: unknown) => {
+      throw ftpError(`connect to ${server}`, error, SqlState.unableToConnect);
+    });
+    try {
+      await client.sendIgnoringError('OPTS UTF8 ON');
+      await client.login(user, password);
+      await client.useDefaultSettings();
+      return new FtpSession(client, (await client.pwd()).replaceAll('""', '"'));
+    } catch (error) {
+      // A server may repeat the command that it refuses.
+      if (password !== '' && error instanceof Error)
+        error.message = error.message.replaceAll(`PASS ${password}`, 'PASS');
+      throw ftpError(
+        `log in to ${server} as "${user}"`,
+        error,
+        isFinal(error) ? SqlState.invalidPassword : undefined,
+      );
+    }
+  }
+
+  /** Absolute, as the working folder changes. */
+  pathOf(name: string): string {
+    if (!/[\r\n]/.test(name)) return posix.resolve('/', this.home, name);
+    throw new SluiceError(SqlState.invalidParameterValue, 'an FTP path cannot hold a line break');
+  }
+
+  /** False if there is no such folder. */
+  enter(name: string): Promise<boolean> {
+    return orUndefined(this.client.cd(this.pathOf(name))).then(Boolean);
+  }
+
+  /** Undefined if there is no such file, or the server does not tell. */
+  sizeOf(name: string): Promise<number | undefined> {
+    return orUndefined(this.client.size(this.pathOf(name)));
+  }
+
+  /** Lists the working folder: given a path, servers expand wildcards in it, and show a missing one as empty. */
+  async list(): Promise<FileInfo[]> {
+    // vsftpd reports a folder that it cannot read only in the words of a reply that means success.
+    let failure: string | undefined;
+    this.client.ftp.log = (line) => (failure ??= /^< (226 .*failed to open.*)/.exec(line)?.[1]);
+    const entries = await this.client.list();
+    if (failure) throw Object.assign(new Error(failure), { code: 550 });
+    return entries;
+  }
+}
+
+async function orUndefined<Result>(reply: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await reply;
+  } catch (error) {
+    if (isFinal(error)) return undefined;
+    throw error;
+  }
+}

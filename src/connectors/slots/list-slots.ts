@@ -1,0 +1,22 @@
+import { withRetries } from '../../errors/with-retries.js';
+import type { Slot, SlotStore } from '../api/slot-connector.js';
+import type { SlotSelection } from './slot-selection.js';
+
+/** The selected slots, by name. */
+export function listSlots(
+  store: SlotStore,
+  selection: SlotSelection,
+  wantsModified: boolean,
+  signal: AbortSignal,
+): Promise<Slot[]> {
+  const wantsFolder = (name: string): boolean => selection.wantsFolder(name);
+  const wantsSlot = (name: string): boolean => selection.wantsSlot(name);
+  return withRetries(async () => {
+    const slots: Slot[] = [];
+    for await (const slot of store.list({ path: selection.base, wantsFolder, wantsSlot, wantsModified })) {
+      signal.throwIfAborted();
+      if (wantsSlot(slot.name)) slots.push(slot);
+    }
+    return slots.sort((a, b) => (a.name < b.name ? -1 : 1));
+  }, signal);
+}

@@ -1,0 +1,57 @@
+import { posix } from 'node:path';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { parseDatePattern } from '../../formats/date-pattern.js';
+import { formatDate } from '../../formats/format-date.js';
+import { dateFinder } from '../../formats/parse-date.js';
+import type { Column } from '../api/column.js';
+import type { Slot } from '../api/slot-connector.js';
+
+export const SLOT_DATE = '_slot_date';
+
+/** Inference adds these, so that tools which only show a table's columns can filter on them. */
+export const INFERRED_SLOT_COLUMNS: readonly Column[] = [
+  { name: '_slot', type: { kind: 'text' } },
+  { name: SLOT_DATE, type: { kind: 'timestamptz' } },
+];
+
+const DATE = parseDatePattern('yyyy-MM-dd');
+const TIMESTAMP = parseDatePattern('yyyy-MM-dd HH:mm:ss.SSSSSS');
+
+export function isSlotColumn({ name }: Column): boolean {
+  return ['_slot', SLOT_DATE, '_slot_size'].includes(name);
+}
+
+/** For each slot, the text of a column for which `isSlotColumn` holds. */
+export function slotValues(
+  column: Column,
+  slots: readonly Slot[],
+  dateInName: string | undefined,
+): (string | null)[] {
+  if (column.name === '_slot') return slots.map(({ name }) => name);
+  if (column.name !== SLOT_DATE) return slots.map(({ size }) => size?.toString() ?? null);
+  const { kind } = column.type;
+  return slotDates(slots, dateInName).map((instant) => {
+    if (instant === undefined) return null;
+    if (kind === 'date') return formatDate(DATE, instant);
+    return formatDate(TIMESTAMP, instant).replace(/\.?0*$/, '') + (kind === 'timestamp' ? '' : '+00');
+  });
+}
+
+/** Looks in the file's own name first, and then in its whole path. */
+export function dateOfName(pattern: string): (name: string) => bigint | undefined {
+  const find = dateFinder(parseDatePattern(pattern));
+  return (name) => find(posix.basename(name)) ?? find(name);
+}
+
+function slotDates(slots: readonly Slot[], dateInName: string | undefined): (bigint | undefined)[] {
+  if (dateInName === undefined)
+    return slots.map(({ modified }) => modified && BigInt(modified.getTime()) * 1000n);
+  const dates = slots.map(({ name }) => name).map(dateOfName(dateInName));
+  if (slots.length === 0 || dates.some((date) => date !== undefined)) return dates;
+  throw new SluiceError(
+    SqlState.invalidDatetimeFormat,
+    `no file has a date like '${dateInName}' in its name; the first is "${slots[0]?.name}"`,
+    { hint: 'Correct the option "date_in_name".' },
+  );
+}

@@ -1,0 +1,97 @@
+import { datePattern } from '../../formats/date-pattern.js';
+import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
+import { flag, integer, oneOf, text } from '../api/option-values.js';
+
+/** What Sluice adds to the options of every slot connector. */
+export const slotOptions = {
+  path: withDefault(
+    text,
+    '',
+    'A file, a folder or a glob. A folder is read with all its subfolders.',
+    'path',
+  ),
+  filename_pattern: optional(wholeName, "A regular expression that a file's whole name must match."),
+  date_in_name: optional(
+    datePattern,
+    "The Java pattern of the date in each file's name, which gives _slot_date.",
+  ),
+  suffix: optional(text, 'Writes go to the subfolder _user_defined_suffix=<suffix>.'),
+  save_mode: withDefault(
+    oneOf('append', 'overwrite', 'error', 'ignore'),
+    'append',
+    'What a write does if there are files already: append, overwrite, error or ignore.',
+  ),
+  format: optional(
+    oneOf('csv', 'json', 'parquet', 'text'),
+    'csv, json, parquet or text. By default, the extension tells.',
+  ),
+  compression: optional(
+    oneOf('none', 'gzip'),
+    'How to compress what is written. By default, the extension tells.',
+  ),
+  encoding: optional(
+    encoding,
+    'The character encoding. By default UTF-8, UTF-16 or Windows-1252, as the bytes show.',
+  ),
+  header: optional(
+    flag,
+    'Whether CSV files begin with the names of their columns. By default, each file shows.',
+  ),
+  delimiter: optional(
+    delimiter,
+    'What separates CSV fields. By default a comma, semicolon, tab or bar, as each file shows.',
+  ),
+  quote: optional(mark(0), 'What encloses a CSV field: by default a double quote, and nothing if empty.'),
+  escape: optional(mark(1), 'What comes before a quote within a quoted field. By default another quote.'),
+  comment: optional(mark(1), 'CSV lines that begin with this character are skipped.'),
+  null_value: optional(text, 'An unquoted CSV field with this text is NULL, as an empty one is.'),
+  skip_lines: optional(
+    integer(0, 100_000),
+    'How many lines come before the CSV header. By default, each file shows.',
+  ),
+  skip_blank_rows: optional(
+    flag,
+    'Whether a CSV row of empty fields is skipped, as it is by default, or read as NULLs.',
+  ),
+  missing_columns: optional(
+    oneOf('null', 'error'),
+    'Whether a column that a file lacks is null or an error.',
+  ),
+  decimal_separator: optional(
+    oneOf('.', ','),
+    "What comes before a number's fraction. By default, each file shows.",
+  ),
+  date_format: optional(datePattern, 'The Java pattern of dates and timestamps, such as dd/MM/yyyy.'),
+  timestamp_format: optional(datePattern, 'The Java pattern of timestamps, if it differs from date_format.'),
+};
+
+export type SlotOptions = OptionsOf<typeof slotOptions>;
+
+function wholeName(value: string): RegExp {
+  try {
+    return new RegExp(`^(?:${new RegExp(value).source})$`);
+  } catch {
+    throw new Error('must be a regular expression, such as .*\\.csv');
+  }
+}
+
+function encoding(value: string): string {
+  try {
+    return new TextDecoder(value).encoding;
+  } catch {
+    throw new Error('must name an encoding, such as utf-8, utf-16le, windows-1252 or shift_jis');
+  }
+}
+
+function delimiter(value: string): string {
+  if (value === '\\t' || value.toLowerCase() === 'tab') return '\t';
+  if (/^[^\r\n"]+$/.test(value) && Buffer.byteLength(value) <= 4) return value;
+  throw new Error('must be 1 to 4 bytes long, without a quote or a line break');
+}
+
+function mark(leastLength: number): (value: string) => string {
+  return (value) => {
+    if (value.length >= leastLength && /^[!-~]?$/.test(value)) return value;
+    throw new Error('must be one ASCII character');
+  };
+}

@@ -1,0 +1,66 @@
+import { posix } from 'node:path';
+import picomatch from 'picomatch';
+import type { SlotOptions } from './slot-options.js';
+
+export const WILDCARD = /[*?]|\[.+\]|\{.*,.*\}/;
+
+/** Hidden files, markers such as `_SUCCESS`, and what editors and unfinished uploads leave about. */
+const HIDDEN =
+  /^\.|^_[^=]*$|^~\$|(\.(tmp|part|partial|filepart|crdownload|crc)|_\$folder\$|\._copying_|~)$|^(thumbs\.db|desktop\.ini)$/i;
+
+/** Which slots a table's `path` and `filename_pattern` stand for. */
+export class SlotSelection {
+  /** The path up to its first wildcard: a file, or a folder. */
+  readonly base: string;
+  /** The rest of the path, split at `/`. Empty if it has no wildcard. */
+  readonly glob: readonly string[];
+  private readonly matchesGlob: (path: string) => boolean;
+  private readonly matchesStep: readonly ((name: string) => boolean)[];
+
+  constructor(private readonly options: Pick<SlotOptions, 'path' | 'filename_pattern'>) {
+    const path = posix.normalize(options.path).replace(/^\.\/?$|(?<=.)\/$/, '');
+    const steps = path.split('/');
+    const first = steps.findIndex((step) => WILDCARD.test(step));
+    this.glob = first < 0 ? [] : steps.slice(first);
+    this.base = first < 0 ? path : steps.slice(0, first).join('/') || (path.startsWith('/') ? '/' : '');
+    this.matchesGlob = first < 0 ? () => true : matcher(this.glob.join('/'));
+    const deep = this.glob.indexOf('**');
+    this.matchesStep = this.glob.slice(0, deep < 0 ? undefined : deep).map(matcher);
+  }
+
+  /** The folders and the name of a slot beneath the base. None for the base itself. */
+  stepsOf(name: string): string[] {
+    return name.slice(this.base.length).split('/').filter(Boolean);
+  }
+
+  wantsFolder(name: string): boolean {
+    const steps = this.stepsOf(name);
+    return !this.isHidden(steps) && steps.every((step, index) => this.matchesStep[index]?.(step) ?? true);
+  }
+
+  wantsSlot(name: string): boolean {
+    const steps = this.stepsOf(name);
+    if (this.options.filename_pattern?.test(posix.basename(name)) === false || this.isHidden(steps))
+      return false;
+    if (steps.length === 0) return this.glob.length === 0;
+    // A glob that matches a folder stands for all that is in it.
+    return steps.some((_, index) => this.matchesGlob(steps.slice(0, index + 1).join('/')));
+  }
+
+  /** A glob can still ask for such names, by beginning as they do. */
+  private isHidden(steps: readonly string[]): boolean {
+    return steps.some((step, index) => HIDDEN.test(step) && !HIDDEN.test(this.glob[index] ?? ''));
+  }
+}
+
+/** `*.csv` matches `A.CSV` too. Parentheses, bars and a leading `!` stand for themselves. */
+function matcher(glob: string): (path: string) => boolean {
+  const isMatch = picomatch(glob.replace(/[()|+]/g, '\\$&'), {
+    dot: true,
+    nonegate: true,
+    noextglob: true,
+    posix: true,
+  });
+  return (path) =>
+    path === glob || isMatch(path) || isMatch(path.replace(/(\.\w+){1,2}$/, (end) => end.toLowerCase()));
+}

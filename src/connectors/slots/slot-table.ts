@@ -1,0 +1,84 @@
+import type { ConnectorContext } from '../api/context.js';
+import type { Column } from '../api/column.js';
+import type { OptionSchema } from '../api/option-schema.js';
+import type { BytesPart } from '../api/part.js';
+import type { Slot, SlotConnector, SlotStore } from '../api/slot-connector.js';
+import type { TableConnector } from '../api/table-connector.js';
+import { insertSlot } from './insert-slot.js';
+import { listSlots } from './list-slots.js';
+import { Partitions } from './partitions.js';
+import { INFERRED_SLOT_COLUMNS, isSlotColumn, SLOT_DATE, slotValues } from './slot-columns.js';
+import { slotFormat } from './slot-format.js';
+import { slotOptions, type SlotOptions } from './slot-options.js';
+import { SlotSelection } from './slot-selection.js';
+
+/** Makes tables of a store's files. */
+export function slotTable<Options>(connector: SlotConnector<Options>): TableConnector<Options & SlotOptions> {
+  const list = async (
+    options: Options & SlotOptions,
+    wantsModified: boolean,
+    context: ConnectorContext,
+  ): Promise<Listing> => {
+    const store = connector.open(options, context);
+    const selection = new SlotSelection(options);
+    const slots = await listSlots(store, selection, wantsModified, context.signal);
+    return { store, options, slots, partitions: new Partitions(slots, selection), base: selection.base };
+  };
+
+  return {
+    kind: 'table',
+    name: connector.name,
+    summary: connector.summary,
+    options: { ...slotOptions, ...connector.options } as OptionSchema<Options & SlotOptions>,
+
+    async describe(options, context) {
+      const listing = await list(options, false, context);
+      const columns = [...listing.partitions.columns(), ...INFERRED_SLOT_COLUMNS];
+      return { sample: partsOf(listing, columns), columns };
+    },
+
+    async scan({ options, columns }, request, context) {
+      const wantsModified =
+        options.date_in_name === undefined && request.columns.some(({ name }) => name === SLOT_DATE);
+      const listing = await list(options, wantsModified, context);
+      const layout = columns.filter((column) => !isSlotColumn(column) && !listing.partitions.has(column));
+      return { parts: partsOf(listing, request.columns, layout) };
+    },
+
+    insert: (table, request, context) =>
+      insertSlot(connector.open(table.options, context), table, request, context),
+  };
+}
+
+interface Listing {
+  readonly store: SlotStore;
+  readonly options: SlotOptions;
+  readonly base: string;
+  readonly slots: readonly Slot[];
+  readonly partitions: Partitions;
+}
+
+function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly Column[]): BytesPart[] {
+  const { store, options, slots, partitions } = listing;
+  const constants = columns.flatMap((column) => {
+    if (isSlotColumn(column)) return [{ column, values: slotValues(column, slots, options.date_in_name) }];
+    return partitions.has(column) ? [{ column, values: partitions.valuesOf(column) }] : [];
+  });
+  return slots.map((slot, index) => {
+    const format = slotFormat(slot.name, options, layout?.length);
+    // Among many files a column may come and go. That the one file of a table lacks it is a mistake.
+    const isStrict = slot.name === listing.base && format.format !== 'json';
+    return {
+      kind: 'bytes',
+      name: slot.name,
+      format: { ...format, missing_columns: format.missing_columns ?? (isStrict ? 'error' : undefined) },
+      layout,
+      size: slot.size,
+      localPath: slot.localPath,
+      constants: Object.fromEntries(
+        constants.map(({ column, values }) => [column.name, values[index] ?? null]),
+      ),
+      open: () => store.fetch(slot),
+    };
+  });
+}

@@ -1,0 +1,61 @@
+import { stat } from 'node:fs/promises';
+import type { BytesPart } from '../../connectors/api/part.js';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { withRetries } from '../../errors/with-retries.js';
+import { inFile } from '../../formats/file-error.js';
+import { openFile } from '../../formats/open-file.js';
+import type { OpenedFile } from '../../formats/opened-file.js';
+import { writeScratchFile } from '../../formats/scratch-file.js';
+import { unpack } from '../../formats/unpack.js';
+import { formatContext, type Workspace } from './workspace.js';
+
+export interface NamedFile {
+  readonly name: string;
+  readonly file: OpenedFile;
+}
+
+/** Fetches a part and opens the files in it: none if it is empty, and several if it is an archive. */
+export async function openBytesPart(
+  part: BytesPart,
+  workspace: Workspace,
+): Promise<{ files: NamedFile[]; bytes: number }> {
+  const context = formatContext(workspace);
+  let name = part.name;
+  try {
+    const { path, bytes } = await withRetries(() => receive(part, workspace), workspace.signal);
+    const files: NamedFile[] = [];
+    for (const { path: unpacked, entry } of await unpack(path, context)) {
+      name = entry === undefined ? part.name : `${part.name}/${entry}`;
+      const file = await openFile(unpacked, part.format, context, part.layout).catch((error: unknown) => {
+        throw withoutPath(error, unpacked, name);
+      });
+      if (file) files.push({ name, file });
+    }
+    return { files, bytes };
+  } catch (error) {
+    workspace.signal.throwIfAborted();
+    throw inFile(name, error);
+  }
+}
+
+/** DuckDB's messages name the file in the spool, which means nothing to a user. */
+export function withoutPath(error: unknown, path: string, name: string): unknown {
+  if (!(error instanceof SluiceError) || !error.message.includes(path)) return error;
+  return new SluiceError(SqlState.badCopyFileFormat, error.message.replaceAll(path, name));
+}
+
+async function receive(part: BytesPart, workspace: Workspace): Promise<{ path: string; bytes: number }> {
+  const { localPath, size } = part;
+  // DuckDB would take these characters in a path for wildcards.
+  if (localPath !== undefined && !/[*?[\\]/.test(localPath) && workspace.database.mayRead(localPath)) {
+    return { path: localPath, bytes: size ?? (await stat(localPath)).size };
+  }
+  const path = await writeScratchFile(part.open(), formatContext(workspace));
+  const bytes = (await stat(path)).size;
+  if (size === undefined || bytes === size) return { path, bytes };
+  throw new SluiceError(SqlState.ioError, `received ${bytes} bytes where ${size} were listed`, {
+    hint: 'The download was cut short, or the file changed while it was read.',
+    transient: true,
+  });
+}

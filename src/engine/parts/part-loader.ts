@@ -1,0 +1,78 @@
+import type { Column } from '../../connectors/api/column.js';
+import type { Part } from '../../connectors/api/part.js';
+import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
+import type { SluiceError } from '../../errors/sluice-error.js';
+import { LoadedFile } from './loaded-file.js';
+import { mapInParallel } from './map-in-parallel.js';
+import { openBytesPart } from './open-bytes-part.js';
+import { openRowsPart } from './open-rows-part.js';
+import { PartConstants } from './part-constants.js';
+import { formatContext, type Workspace } from './workspace.js';
+
+/** Brings the parts of one scan to where DuckDB can read them, and gives the SQL that does. */
+export class PartLoader {
+  /** How many bytes have come from the source. */
+  bytes = 0;
+  /** Files that are read in the same way share one call of DuckDB's reader. */
+  private readonly groups = new Map<string, LoadedFile[]>();
+  private readonly constants: readonly PartConstants[];
+
+  constructor(
+    private readonly columns: readonly Column[],
+    private readonly workspace: Workspace,
+  ) {
+    this.constants = columns.map((column) => new PartConstants(column));
+  }
+
+  /** May be called again with more parts. */
+  async load(parts: readonly Part[]): Promise<void> {
+    for (const constants of this.constants) await constants.add(parts, formatContext(this.workspace));
+    const loaded = await mapInParallel(parts, this.workspace.signal, (part, signal) =>
+      this.loadPart(part, { ...this.workspace, signal }),
+    );
+    for (const file of loaded.flat()) {
+      const key = JSON.stringify([file.fieldsSql([]), file.readers.map((reader) => reader?.sql)]);
+      const group = this.groups.get(key);
+      if (group) group.push(file);
+      else this.groups.set(key, [file]);
+    }
+  }
+
+  /** A query in parentheses over all parts loaded so far, with the columns `c0`, `c1` and so on. */
+  relation(): string {
+    const named = (values: readonly string[]): string =>
+      values.map((sql, index) => `${sql} AS ${columnAt(index)}`).join(', ');
+    const selects = [...this.groups.values()].map((files) => {
+      const [first] = files;
+      const parts = files.map(({ part }) => part);
+      const values = this.constants.map(
+        (constants, index) => first?.readers[index]?.sql ?? constants.sql(parts),
+      );
+      return `SELECT ${named(values)} FROM (${first?.fieldsSql(files.map(({ path }) => path))})`;
+    });
+    if (selects.length > 0) return `(${selects.join(' UNION ALL ')})`;
+    return `(SELECT ${named(this.columns.map(({ type }) => `CAST(NULL AS ${storageType(type)})`))} WHERE false)`;
+  }
+
+  /** After a statement over `relation()` has failed: the first bad row or value, if there is one. */
+  async diagnose(): Promise<SluiceError | undefined> {
+    for (const file of [...this.groups.values()].flat()) {
+      const error = await file.diagnose(formatContext(this.workspace));
+      if (error) return error;
+    }
+    return undefined;
+  }
+
+  private async loadPart(part: Part, workspace: Workspace): Promise<LoadedFile[]> {
+    const { files, bytes } =
+      part.kind === 'bytes'
+        ? await openBytesPart(part, workspace)
+        : await openRowsPart(part, this.columns, workspace);
+    this.bytes += bytes;
+    const loaded: LoadedFile[] = [];
+    for (const { name, file } of files) {
+      loaded.push(await LoadedFile.bind(part, name, file, this.columns, formatContext(workspace)));
+    }
+    return loaded;
+  }
+}

@@ -1,0 +1,83 @@
+import type { FormatOptions } from '../format-options.js';
+import { countLineEnds } from '../text/line-chunks.js';
+
+export interface CsvRecord {
+  /** Without its line end. */
+  readonly text: string;
+  /** The line on which it starts. */
+  readonly line: number;
+}
+
+export function escapeRegex(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|-]/g, '\\$&');
+}
+
+/**
+ * Splits CSV as DuckDB does. DuckDB reads the rows; this looks at a file's start, tidies untidy files and finds the
+ * lines that errors name.
+ */
+export class CsvSyntax {
+  readonly quote: string;
+  readonly escape: string;
+  private readonly comment: string | undefined;
+  private readonly record: RegExp;
+  private readonly field: RegExp;
+  private readonly escaped: RegExp;
+  private readonly blank: RegExp;
+
+  constructor(
+    readonly delimiter: string,
+    options: Pick<FormatOptions, 'quote' | 'escape' | 'comment'>,
+  ) {
+    this.quote = options.quote ?? '"';
+    this.escape = this.quote && (options.escape ?? this.quote);
+    this.comment = options.comment;
+    const [d, q, e] = [delimiter, this.quote, this.escape].map(escapeRegex);
+    const inner = `[^${q}${e}]*(?:${e}${e === q ? q : '[^]?'}[^${q}${e}]*)*`;
+    const open = q ? `${delimiter === ' ' ? '' : ' ?'}${q}` : '(?!)';
+    const rest = delimiter.length === 1 ? `[^${d}\\r\\n]*` : `(?:(?!${d})[^\\r\\n])*`;
+    const field = `(?:${open}${inner}${q}?)?${rest}`;
+    const comment = this.comment ? `${escapeRegex(this.comment)}[^\\r\\n]*|` : '';
+    this.record = new RegExp(`(${comment}${field}(?:${d}${field})*)(\\r\\n?|\\n|$)`, 'y');
+    this.field = new RegExp(`(?:${open}(${inner})(${q}?))?(${rest})(${d}|$)`, 'y');
+    this.escaped = new RegExp(`${e}([${q}${e}])`, 'g');
+    // eslint-disable-next-line no-control-regex
+    this.blank = new RegExp(`^(?:[ \\t\\x1a]|${d})*$`);
+  }
+
+  /** The records of `text`, and what is left after the last line end unless the text `isWhole`. */
+  split(text: string, isWhole: boolean, firstLine = 1): { records: CsvRecord[]; rest: CsvRecord } {
+    const records: CsvRecord[] = [];
+    let [at, line] = [0, firstLine];
+    while (at < text.length) {
+      this.record.lastIndex = at;
+      const [all = '', record = '', end] = this.record.exec(text) ?? [];
+      if (!end && !isWhole) break;
+      records.push({ text: record, line });
+      line += 1 + countLineEnds(record);
+      at += all.length;
+    }
+    return { records, rest: { text: text.slice(at), line } };
+  }
+
+  /** A record's values. It is not `wellQuoted` if a quote stays open, or text follows a closing one. */
+  cells(record: string): { cells: string[]; wellQuoted: boolean } {
+    const cells: string[] = [];
+    let wellQuoted = true;
+    this.field.lastIndex = 0;
+    for (;;) {
+      const [, quoted, closed, rest = '', delimiter] = this.field.exec(record) ?? [];
+      if (quoted !== undefined && (!closed || rest.trim() !== '')) wellQuoted = false;
+      cells.push(quoted === undefined ? rest : quoted.replace(this.escaped, '$1'));
+      if (!delimiter) return { cells, wellQuoted };
+    }
+  }
+
+  isBlank(record: string): boolean {
+    return this.blank.test(record);
+  }
+
+  isComment(record: string): boolean {
+    return this.comment !== undefined && record.startsWith(this.comment);
+  }
+}

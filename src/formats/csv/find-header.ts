@@ -1,0 +1,59 @@
+import type { CsvRecord } from './csv-syntax.js';
+
+export interface SampleRow extends CsvRecord {
+  readonly cells: readonly string[];
+  readonly wellQuoted: boolean;
+  readonly beforeBlank: boolean;
+}
+
+const MAX_TITLE_ROWS = 20;
+
+const SHAPES = [/^(19|20)\d\d$/, /^[+-]?\d[\d.,]*$/, /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b/, /^(true|false)$/i];
+
+/** The index of the header, below any titles. `matches` counts the cells of a row that name a column of the table. */
+export function findFirstRow(rows: readonly SampleRow[], matches: (row: SampleRow) => number): number {
+  const width = usualWidth(rows);
+  const top = rows.slice(0, MAX_TITLE_ROWS);
+  const counts = top.map(matches);
+  const most = Math.max(...counts);
+  if (most > 1) return counts.indexOf(most);
+
+  const below = top.findIndex((row) => !isTitle(row, width));
+  const header = top[below];
+  if (most === 1 && counts.indexOf(1) <= below) return counts[below] === 1 ? below : counts.indexOf(1);
+  // Taking a row of values for the header would lose it, so the titles count only above something like names.
+  const namesOnly = header?.cells.every((cell) => shapeOf(cell) <= 0);
+  return header?.cells.length === width && namesOnly ? below : 0;
+}
+
+/** False if the first row has values, and is shaped like the second throughout. */
+export function isHeader([first, second]: readonly SampleRow[]): boolean {
+  if (!first?.cells.some(looksLikeValue)) return true;
+  return first.cells.some((cell, index) => {
+    const below = second?.cells[index] ?? '';
+    return cell.trim() !== '' && below.trim() !== '' && shapeOf(cell) !== shapeOf(below);
+  });
+}
+
+export function looksLikeValue(cell: string): boolean {
+  return shapeOf(cell) >= 0;
+}
+
+/** The commonest number of cells in a row; of two that are as common, the greater. */
+export function usualWidth(rows: readonly SampleRow[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0] ?? 0;
+}
+
+function isTitle({ cells, beforeBlank }: SampleRow, width: number): boolean {
+  const used = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
+  if (used >= width) return false;
+  // A spreadsheet pads its title to the full width. In two columns, that is also how a header with one name looks.
+  if (cells.length === width) return beforeBlank || (used === 1 && (width > 2 || /\s/.test(cells[0] ?? '')));
+  return beforeBlank || used <= width / 2;
+}
+
+function shapeOf(cell: string): number {
+  return SHAPES.findIndex((shape) => shape.test(cell.trim()));
+}

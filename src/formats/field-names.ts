@@ -1,0 +1,31 @@
+/** PostgreSQL cuts names at 63 bytes. This leaves room for a number that tells two apart. */
+const MAX_BYTES = 58;
+
+/** A name that needs no quotes in SQL: `Event Time` gives `event_time`. Empty if the text has no letter or digit. */
+export function identifierOf(text: string): string {
+  const words = text
+    .normalize('NFC')
+    .toLowerCase()
+    .split(/[^\p{L}\p{M}\p{N}_]+/u);
+  const name = words
+    .filter((word) => word !== '')
+    .join('_')
+    .replace(/^\d/, '_$&');
+  if (Buffer.byteLength(name) <= MAX_BYTES + 5) return name;
+  return new TextDecoder().decode(Buffer.from(name).subarray(0, MAX_BYTES), { stream: true });
+}
+
+/** A distinct column name for each field. A field that is spelled like its column has the first claim to the name. */
+export function columnNames(fields: readonly string[]): string[] {
+  const wanted = fields.map((field, index) => identifierOf(field) || `column${index + 1}`);
+  const taken = new Set(wanted);
+  return wanted.map((name, index) => {
+    const owner = fields.includes(name) ? fields.indexOf(name) : wanted.indexOf(name);
+    if (owner === index) return name;
+    const stem = new TextDecoder().decode(Buffer.from(name).subarray(0, MAX_BYTES), { stream: true });
+    let number = 2;
+    while (taken.has(`${stem}_${number}`)) number++;
+    taken.add(`${stem}_${number}`);
+    return `${stem}_${number}`;
+  });
+}

@@ -1,0 +1,25 @@
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+
+/** A fault at a known place of a file whose name is not known here. */
+export class PlacedError extends SluiceError {}
+
+export function badFile(message: string, hint?: string): SluiceError {
+  return new SluiceError(SqlState.badCopyFileFormat, message, { hint });
+}
+
+export function badLine(
+  line: number,
+  message: string,
+  hint?: string,
+  code: string = SqlState.badCopyFileFormat,
+): SluiceError {
+  return new PlacedError(code, `line ${line}: ${message}`, { hint });
+}
+
+/** The same failure, led by the file's name: `file "a.csv", line 3: ...`. */
+export function inFile(name: string, thrown: unknown): SluiceError {
+  const error = SluiceError.from(thrown, SqlState.ioError);
+  const separator = error instanceof PlacedError ? ',' : ':';
+  return new SluiceError(error.code, `file "${name}"${separator} ${error.message}`, error.details);
+}

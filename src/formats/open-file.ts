@@ -1,0 +1,17 @@
+import { openCsv } from './csv/open-csv.js';
+import type { FormatName, FormatOptions } from './format-options.js';
+import { openJson } from './json/open-json.js';
+import type { FileOpener } from './opened-file.js';
+import { openParquet } from './parquet/open-parquet.js';
+import { openText } from './text/open-text.js';
+
+const OPENERS: Record<FormatName, FileOpener<FormatOptions>> = {
+  csv: openCsv,
+  json: openJson,
+  parquet: openParquet,
+  text: openText,
+};
+
+/** Opens a file that is not compressed. */
+export const openFile: FileOpener<FormatOptions> = (path, options, context, layout) =>
+  OPENERS[options.format](path, options, context, layout);

@@ -1,0 +1,66 @@
+import type { SluiceError } from '../errors/sluice-error.js';
+import type { SqlType } from '../types/sql-type.js';
+import type { NumberStyle } from './values/number-style.js';
+
+/** What a format needs from the engine while it opens a file. */
+export interface FormatContext {
+  readonly signal: AbortSignal;
+  /** A path for a scratch file that lives as long as the statement. */
+  newPath(): Promise<string>;
+  query(sql: string): Promise<unknown[][]>;
+}
+
+/** A column of a table, as far as files care. */
+export interface FileColumn {
+  readonly name: string;
+  readonly type: SqlType;
+  readonly field?: string;
+}
+
+export interface Field {
+  readonly name: string;
+  /** The type that the file itself gives the field. Without one, it is told from the values. */
+  readonly type?: SqlType;
+  /** The DuckDB type in which the field can be had without a detour through text. */
+  readonly nativeType?: string;
+  readonly numbers?: NumberStyle;
+  /** The file marks the values as strings, so they are not numbers, whatever they look like. */
+  readonly isString?: boolean;
+}
+
+/** One field, in the form in which it is wanted. */
+export interface FieldPick {
+  readonly index: number;
+  readonly form: 'text' | 'json' | 'native';
+}
+
+/** A file that DuckDB can read, with what its format has found out about it. */
+export interface OpenedFile {
+  readonly path: string;
+  readonly fields: readonly Field[];
+  /** Columns find their fields by a header, by keys that any row may lack, or by position. */
+  readonly binding: 'header' | 'keys' | 'position';
+  /** The start of the file, if it is text. */
+  readonly head?: string;
+  /**
+   * A query with the columns `file_index` and, for the picks, `v0`, `v1` and so on. Files for which it differs only
+   * in `pathsSql`, a list, can be read together.
+   */
+  select(pathsSql: string, picks: readonly FieldPick[]): string;
+  /** Where a person finds the row with this number, counted from 1: `line 12`. */
+  locate(row: number): Promise<string>;
+  /** Explains why DuckDB could not split the file into rows, if it can. */
+  findFault?(): Promise<SluiceError | undefined>;
+}
+
+/** Gives undefined for a file that holds nothing. `layout` has all of the table's columns that the file may hold. */
+export type FileOpener<Options> = (
+  path: string,
+  options: Options,
+  context: FormatContext,
+  layout?: readonly FileColumn[],
+) => Promise<OpenedFile | undefined>;
+
+export function selectList(values: readonly string[]): string {
+  return ['file_index', ...values.map((sql, index) => `${sql} AS v${index}`)].join(', ');
+}

@@ -1,0 +1,24 @@
+import { createWriteStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import type { FormatContext } from './opened-file.js';
+
+/** Writes a new scratch file and gives its path. */
+export async function writeScratchFile(
+  content: AsyncIterable<Uint8Array | string>,
+  context: Pick<FormatContext, 'newPath' | 'signal'>,
+): Promise<string> {
+  const path = await context.newPath();
+  await pipeline(content, createWriteStream(path, { highWaterMark: 1 << 20 }), { signal: context.signal });
+  return path;
+}
+
+export async function readStart(path: string, size: number): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size), 0, size, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,81 @@
+import { isUtf8 } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { SqlState } from '../../errors/sql-state.js';
+import { badLine } from '../file-error.js';
+import type { FormatContext } from '../opened-file.js';
+import { readStart, writeScratchFile } from '../scratch-file.js';
+import { countLineEnds, lineChunks, someChunk } from './line-chunks.js';
+
+const HINT = 'Set the option "encoding" to the one that the file is in, or "format" if it is not text.';
+
+/** Control codes, long runs of high bytes and accents in UTF-8 all speak against Western European text. */
+// eslint-disable-next-line no-control-regex
+const NOT_WESTERN = /[\x00\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{5}|\xc3[\xa1-\xbc]|\xe2\x80[\x93-\xa6]/;
+
+/** The path of the file's text in UTF-8: its own if it is that already. A byte-order mark outranks `declared`. */
+export async function toUtf8(
+  path: string,
+  declared: string | undefined,
+  context: FormatContext,
+): Promise<string> {
+  const known =
+    markedEncoding(await readStart(path, 512)) ?? (declared && new TextDecoder(declared).encoding);
+  if (known && known !== 'utf-8') return writeScratchFile(decode(path, known), context);
+  if (!(await someChunk(path, context.signal, (bytes) => !isText(bytes)))) return path;
+  const isForeign = (bytes: Buffer): boolean => NOT_WESTERN.test(bytes.toString('latin1'));
+  if (!known && !(await someChunk(path, context.signal, isForeign))) {
+    return writeScratchFile(decode(path, 'windows-1252'), context);
+  }
+  throw notText(await firstBadLine(path, context.signal), 'UTF-8');
+}
+
+/** The start of a UTF-8 file, and whether that is all of it. */
+export async function readHead(path: string, size = 1 << 17): Promise<{ head: string; isWhole: boolean }> {
+  const bytes = await readStart(path, size);
+  return { head: bytes.toString().replace(/^\uFEFF/, ''), isWhole: bytes.length < size };
+}
+
+function markedEncoding(start: Buffer): string | undefined {
+  const mark = start.toString('hex', 0, 3);
+  if (mark === 'efbbbf') return 'utf-8';
+  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  const zeros = (half: number): number => start.filter((byte, at) => byte === 0 && at % 2 === half).length;
+  const isHalfZero = (half: number): boolean => zeros(half) > start.length / 4 && zeros(1 - half) === 0;
+  if (mark.startsWith('fffe') || isHalfZero(1)) return 'utf-16le';
+  return mark.startsWith('feff') || isHalfZero(0) ? 'utf-16be' : undefined;
+}
+
+function isText(bytes: Buffer): boolean {
+  return isUtf8(bytes) && !bytes.includes(0);
+}
+
+async function* decode(path: string, encoding: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding);
+  let line = 1;
+  const checked = (text: string): string => {
+    const fault = text.search(/[\0\uFFFD]/);
+    line += (fault < 0 ? text : text.slice(0, fault)).split('\n').length - 1;
+    if (fault >= 0) throw notText(line, encoding);
+    return text;
+  };
+  for await (const bytes of createReadStream(path)) {
+    yield checked(decoder.decode(bytes as Buffer, { stream: true }));
+  }
+  yield checked(decoder.decode());
+}
+
+async function firstBadLine(path: string, signal: AbortSignal): Promise<number> {
+  let line = 1;
+  for await (const bytes of lineChunks(path, signal)) {
+    const text = bytes.toString('latin1');
+    if (!isText(bytes)) {
+      return line + text.split(/\r\n?|\n/).findIndex((each) => !isText(Buffer.from(each, 'latin1')));
+    }
+    line += countLineEnds(text);
+  }
+  return line;
+}
+
+function notText(line: number, encoding: string): Error {
+  return badLine(line, `the bytes are not text in ${encoding}`, HINT, SqlState.characterNotInRepertoire);
+}
