@@ -14,6 +14,10 @@ const PURE_FUNCTIONS = `
   GROUP BY function_name
   HAVING NOT bool_or(coalesce(has_side_effects, false) OR coalesce(macro_definition ILIKE '%select%', false))`;
 
+/** `error` is marked so only to keep it from being folded. */
+const VOLATILE_FUNCTIONS = `
+  SELECT DISTINCT function_name FROM duckdb_functions() WHERE has_side_effects AND function_name <> 'error'`;
+
 const MAX_REMEMBERED_TYPES = 10_000;
 
 class TypeNotYetKnown extends Error {
@@ -29,6 +33,7 @@ export class NativeFunctions {
   private constructor(
     private readonly database: Database,
     private readonly kinds: ReadonlyMap<string, Kind>,
+    private readonly volatile: ReadonlySet<unknown>,
   ) {}
 
   static async load(database: Database): Promise<NativeFunctions> {
@@ -36,11 +41,17 @@ export class NativeFunctions {
     const kinds = (rows as [string, boolean][])
       .filter(([name]) => !WITHHELD.test(name))
       .map(([name, aggregates]): [string, Kind] => [name, aggregates ? 'aggregate' : 'scalar']);
-    return new NativeFunctions(database, new Map(kinds));
+    const volatile = await database.withConnection((connection) => connection.all(VOLATILE_FUNCTIONS));
+    return new NativeFunctions(database, new Map(kinds), new Set(volatile.flat()));
   }
 
   functionKind(name: string): Kind | undefined {
     return this.kinds.get(name);
+  }
+
+  /** Whether a function, users' or not, gives the same value for the same arguments. */
+  isRepeatable(name: string): boolean {
+    return !this.volatile.has(name);
   }
 
   /** Only for work that runs within `answering`. */

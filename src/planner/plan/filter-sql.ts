@@ -1,0 +1,64 @@
+import { quoteName } from '../../duckdb-sql/quote.js';
+import { columnAt } from '../../duckdb-sql/storage-type.js';
+import type { Filter } from './filter.js';
+import { typeSql, valueSql } from './plan-values.js';
+
+/** What a filter's SQL may use. */
+export interface Vocabulary {
+  hasColumn(index: number): boolean;
+  /** False for a function that may give another value when it is called again. */
+  isRepeatable(name: string): boolean;
+}
+
+/** SQL that holds for every row that passes the filter, and for as few others as the vocabulary allows. */
+export function supersetSql(filter: Filter, vocabulary: Vocabulary): string | undefined {
+  if (filter.kind !== 'and' && filter.kind !== 'or') return exactSql(filter, vocabulary);
+  const operands = filter.operands.flatMap((operand) => supersetSql(operand, vocabulary) ?? []);
+  const isKnown = filter.kind === 'and' ? operands.length > 0 : operands.length === filter.operands.length;
+  return isKnown ? `(${operands.join(` ${filter.kind} `)})` : undefined;
+}
+
+/** The filter as SQL over columns that go by their position in the table. Undefined if it cannot be said. */
+export function exactSql(filter: Filter, vocabulary: Vocabulary): string | undefined {
+  const using = (operands: readonly Filter[], render: (sql: string[]) => string): string | undefined => {
+    const sql = operands.flatMap((operand) => exactSql(operand, vocabulary) ?? []);
+    return sql.length === operands.length ? `(${render(sql)})` : undefined;
+  };
+  switch (filter.kind) {
+    case 'column':
+      return vocabulary.hasColumn(filter.index) ? columnAt(filter.index) : undefined;
+    case 'constant':
+      return valueSql(filter.value);
+    case 'cast':
+    case 'try_cast': {
+      const type = typeSql(filter.type);
+      return type && using([filter.operand], ([operand]) => `${filter.kind}(${operand} AS ${type})`);
+    }
+    case 'compare':
+      return using([filter.left, filter.right], (sides) => sides.join(` ${filter.operator} `));
+    case 'and':
+    case 'or':
+      return using(filter.operands, (operands) => operands.join(` ${filter.kind} `) || 'true');
+    case 'coalesce':
+      return using(filter.operands, (operands) => `coalesce(${operands.join(', ')})`);
+    case 'not':
+      return using([filter.operand], ([operand]) => `NOT ${operand}`);
+    case 'is-null':
+      return using([filter.operand], ([operand]) => `${operand} IS NULL`);
+    case 'in':
+      return using(
+        [filter.operand, ...filter.items],
+        ([operand, ...items]) => `${operand} IN (${items.join(', ')})`,
+      );
+    case 'if':
+      return using(
+        [filter.condition, filter.whenTrue, filter.otherwise],
+        (parts) => `if(${parts.join(', ')})`,
+      );
+    case 'call':
+      if (!vocabulary.isRepeatable(filter.name)) return undefined;
+      return using(filter.operands, (operands) => `${quoteName(filter.name)}(${operands.join(', ')})`);
+    case 'opaque':
+      return undefined;
+  }
+}

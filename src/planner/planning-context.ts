@@ -1,0 +1,29 @@
+import type { Source } from '../catalog/sources/source-of.js';
+import type { ConnectorContext } from '../connectors/api/context.js';
+import type { ForeignRelation } from '../dialect/environment.js';
+import { quoteText } from '../duckdb-sql/quote.js';
+import type { Connection } from '../engine/connection.js';
+import type { NativeFunctions } from '../engine/native-functions.js';
+import type { Workspace } from '../engine/parts/workspace.js';
+
+/** What the planner is given for one statement. */
+export interface PlanningContext {
+  /** The one that will run the statement. */
+  readonly connection: Connection;
+  readonly workspace: Workspace;
+  readonly connectorContext: ConnectorContext;
+  readonly functions: NativeFunctions;
+  readonly pushdown: boolean;
+  /** As the engine names it. */
+  readonly timeZone: string;
+  sourceOf(relation: ForeignRelation): Source;
+  /** The DuckDB tables that hold what the transaction has inserted into the relation and not yet sent. */
+  pendingRows(relation: ForeignRelation): readonly string[];
+}
+
+/** Runs the planner's own query on another connection, where its failure does not abort the user's transaction. */
+export function askAside(sql: string, { workspace, timeZone }: PlanningContext): Promise<unknown[][]> {
+  return workspace.database.withConnection((connection) =>
+    connection.all(`SET TimeZone = ${quoteText(timeZone)}; ${sql}`, workspace.signal),
+  );
+}

@@ -1,0 +1,104 @@
+import type { Column } from '../../connectors/api/column.js';
+import { TRUE, and, or, type Predicate } from '../../connectors/api/predicate.js';
+import type { Filter, FilterComparison } from '../plan/filter.js';
+import { comparisonOf } from './comparison-of.js';
+import { likeOf } from './like-of.js';
+
+export interface PredicateContext {
+  readonly columns: readonly Column[];
+  /** In any other time zone, a wall-clock time and an instant differ by an offset that is not known here. */
+  readonly isUtc: boolean;
+}
+
+const NEGATED: Record<FilterComparison, FilterComparison> = {
+  '=': '<>',
+  '<>': '=',
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+  'IS DISTINCT FROM': 'IS NOT DISTINCT FROM',
+  'IS NOT DISTINCT FROM': 'IS DISTINCT FROM',
+};
+
+const MIRRORED: Partial<Record<FilterComparison, FilterComparison>> = {
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+};
+
+/**
+ * What holds for every row for which the filter has the value `wanted`. Negation is carried down to the leaves first,
+ * because the negation of a superset is no superset.
+ */
+export function predicateOf(filter: Filter, context: PredicateContext, wanted = true): Predicate {
+  switch (filter.kind) {
+    case 'and':
+    case 'or': {
+      const operands = filter.operands.map((operand) => predicateOf(operand, context, wanted));
+      return (filter.kind === 'and') === wanted ? and(operands) : anyOf(operands);
+    }
+    case 'not':
+      return predicateOf(filter.operand, context, !wanted);
+    case 'in': {
+      const { operand: left, items } = filter;
+      const operands = items.map((right): Filter => ({ kind: 'compare', operator: '=', left, right }));
+      return predicateOf({ kind: 'or', operands }, context, wanted);
+    }
+    case 'is-null': {
+      const column = filter.operand.kind === 'column' ? context.columns[filter.operand.index] : undefined;
+      return column ? { kind: wanted ? 'null' : 'not-null', column: column.name } : TRUE;
+    }
+    case 'column': {
+      const column = context.columns[filter.index];
+      return column
+        ? { kind: 'compare', column: column.name, operator: '=', value: { kind: 'boolean', value: wanted } }
+        : TRUE;
+    }
+    case 'compare': {
+      const operator = wanted ? filter.operator : NEGATED[filter.operator];
+      return filter.left.kind === 'constant'
+        ? compared(filter.right, MIRRORED[operator] ?? operator, filter.left, context)
+        : compared(filter.left, operator, filter.right, context);
+    }
+    case 'call':
+      return wanted ? likeOf(filter, context.columns) : TRUE;
+    default:
+      return TRUE;
+  }
+}
+
+function compared(
+  operand: Filter,
+  operator: FilterComparison,
+  other: Filter,
+  context: PredicateContext,
+): Predicate {
+  if (other.kind !== 'constant' || other.value.is_null) return TRUE;
+  if (operator === 'IS NOT DISTINCT FROM') return compared(operand, '=', other, context);
+  if (operator === 'IS DISTINCT FROM') {
+    return or([compared(operand, '<>', other, context), predicateOf({ kind: 'is-null', operand }, context)]);
+  }
+  const { value } = other.value;
+  if (typeof value !== 'boolean') return comparisonOf(operand, operator, other.value, context);
+  return operator === '=' || operator === '<>'
+    ? predicateOf(operand, context, value === (operator === '='))
+    : TRUE;
+}
+
+/** Equalities of one column become a list. */
+function anyOf(operands: readonly Predicate[]): Predicate {
+  const either = or(operands);
+  if (either.kind !== 'or') return either;
+  const equalities = either.operands
+    .filter((operand) => operand.kind === 'compare')
+    .filter(({ operator }) => operator === '=');
+  const [first] = equalities;
+  const isList =
+    equalities.length === either.operands.length &&
+    equalities.every(({ column }) => column === first?.column);
+  return first && isList
+    ? { kind: 'in', column: first.column, values: equalities.map(({ value }) => value) }
+    : either;
+}
