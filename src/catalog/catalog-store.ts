@@ -18,9 +18,12 @@ export interface Snapshot {
 }
 
 export interface Commit {
-  readonly snapshot: Snapshot;
   /** Of the objects that are not temporary. */
   readonly changes: Changes;
+  /** The committed versions that the changes were made from. */
+  readonly originals: readonly CatalogObject[];
+  /** What the DuckDB transaction saw. */
+  readonly snapshot: Snapshot;
   /** The tables whose rows were changed. */
   readonly written: ReadonlySet<number>;
   /** The tables whose rows must still be those of the snapshot. */
@@ -88,20 +91,22 @@ export class CatalogStore {
   }
 
   /** The catalog as the commit would leave it. Fails if another transaction has got in its way. */
-  validate({ snapshot, changes, written, unchanged }: Commit): Catalog {
-    for (const oid of [...changes.keys(), ...written]) {
+  validate({ snapshot, changes, originals, written, unchanged }: Commit): Catalog {
+    for (const original of originals) {
+      if (this.catalog.find(original.oid) !== original) throw overtaken(original);
+    }
+    for (const oid of written) {
       const before = snapshot.catalog.find(oid);
       const now = this.catalog.find(oid);
-      const sameStorage =
-        before?.kind === 'table' && now?.kind === 'table' && before.generation === now.generation;
-      if (before && before !== now && (changes.has(oid) || !sameStorage)) throw overtaken(before);
+      if (before?.kind === 'table' && (now?.kind !== 'table' || now.generation !== before.generation))
+        throw overtaken(before);
     }
     for (const oid of unchanged) {
       const table = snapshot.catalog.find(oid);
       if (table && (this.lastWrites.get(oid) ?? 0) > snapshot.tick) throw overtaken(table);
     }
     const next = this.catalog.with(changes);
-    if (changes.size > 0 && snapshot.catalog !== this.catalog) assertWhole(next, changes);
+    if (changes.size > 0) assertWhole(next, changes);
     return next;
   }
 

@@ -8,6 +8,8 @@ const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[
   ['Constraint', /duplicate/i, SqlState.uniqueViolation],
   ['TransactionContext', /duplicate key/i, SqlState.uniqueViolation],
   ['TransactionContext', /conflict|altered|dropped/i, SqlState.serializationFailure],
+  // Only a concurrent DROP or ALTER takes away a table that the compiler has found.
+  ['Catalog', /^(Table|Sequence) with name [ts]\d+_\d+ /, SqlState.serializationFailure],
   ['Conversion', /(date|time|timestamp) field value out of range/, SqlState.datetimeFieldOverflow],
   ['Conversion', /invalid (date|time|timestamp) field format|to INTERVAL/, SqlState.invalidDatetimeFormat],
   ['Conversion', /(date|time|timestamp) out of range/i, SqlState.datetimeFieldOverflow],

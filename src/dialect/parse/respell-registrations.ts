@@ -1,13 +1,4 @@
-import { scanSync } from 'libpg-query';
-
-interface Token {
-  /** As written. */
-  readonly text: string;
-  /** In lower case, to compare with keywords. */
-  readonly word: string;
-  /** How many parentheses are open around it. */
-  readonly depth: number;
-}
+import { tokensOf, type Token } from './tokens.js';
 
 export interface Respelled {
   readonly sql: string;
@@ -21,7 +12,7 @@ export interface Respelled {
  * (k = 'v')`. Undefined if the text holds none.
  */
 export function respellRegistrations(sql: string): Respelled | undefined {
-  const statements = statementsOf(sql);
+  const statements = splitAt(tokensOf(sql) ?? [], ';');
   const respelled = statements.map(respell);
   if (respelled.every((words) => !words)) return undefined;
   const replacing = statements.flatMap((tokens, index) =>
@@ -75,24 +66,6 @@ function requote(text: string, from: string, to: string): string {
       .replaceAll(to, to + to) +
     to
   );
-}
-
-function statementsOf(sql: string): Token[][] {
-  const bytes = Buffer.from(sql);
-  let depth = 0;
-  try {
-    const tokens = scanSync(sql)
-      .tokens.filter(({ tokenName }) => !tokenName.endsWith('COMMENT'))
-      .map(({ start, end }): Token => {
-        const text = bytes.toString('utf8', start, end);
-        if (text === ')') depth--;
-        return { text, word: text.toLowerCase(), depth: text === '(' ? depth++ : depth };
-      });
-    return splitAt(tokens, ';');
-  } catch {
-    // The parser has a better message for text that cannot even be scanned.
-    return [];
-  }
 }
 
 function splitAt(tokens: readonly Token[], separator: string): Token[][] {

@@ -1,0 +1,92 @@
+import type { ViewStmt } from 'libpg-query';
+import { descendants, namesOf, present } from '../../../dialect/ast.js';
+import { splitAtKeyword } from '../../../dialect/parse/tokens.js';
+import { sameKind } from '../../../dialect/types/expression-type.js';
+import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
+import { SqlState } from '../../../errors/sql-state.js';
+import { isTemporary } from '../../built-in.js';
+import type { Catalog } from '../../catalog.js';
+import type { Binding, RelationObject, TableColumn, View } from '../../objects.js';
+import { queryOf } from '../../stored-sql.js';
+import type { DdlContext } from '../ddl-context.js';
+import { claimName } from '../new-names.js';
+import { newRelation, resultColumns, withColumns } from './new-relation.js';
+
+export async function createView(statement: ViewStmt, context: DdlContext): Promise<string> {
+  if (statement.options ?? statement.withCheckOption !== 'NO_CHECK_OPTION')
+    throw unsupported('an option of a view');
+  const { head, tail: query } = splitAtKeyword(context.statement.text, 'as');
+  if (head.includes('recursive'))
+    throw unsupported('CREATE RECURSIVE VIEW', 'Use WITH RECURSIVE in its query.');
+  const { catalog, access } = context.names;
+  const namespace = context.namespace();
+  const compiled = await context.compile(present(statement.query), namespace);
+  const { bindings } = namespace;
+  const readsTemporary = bindings.some(({ oid }) => isTemporary(present(catalog.find(oid))));
+  const name = { ...statement.view, ...(readsTemporary && { relpersistence: 't' }) };
+  if (name.relpersistence !== statement.view?.relpersistence) {
+    context.notice(
+      new SluiceError(SqlState.successfulCompletion, `view "${name.relname}" will be a temporary view`),
+    );
+  }
+  const view = withColumns<View>(
+    { ...newRelation(name, context), kind: 'view', query, bindings },
+    resultColumns(compiled, statement.aliases),
+  );
+
+  const old = statement.replace ? catalog.relationIn(view.schema, view.name) : undefined;
+  if (old) access.requireOwnership(old);
+  else claimName(view, false, context);
+  context.put(old ? replacing(old, view, catalog) : view);
+  return 'CREATE VIEW';
+}
+
+/**
+ * The views that may use the column. It goes by the text alone, and so errs toward too many: a view counts if it has
+ * the name anywhere, or takes columns without naming them.
+ */
+export function viewsUsing(relation: RelationObject, column: TableColumn, catalog: Catalog): View[] {
+  return catalog.all('view').filter(({ bindings, query }) => {
+    const name = bindings.find(({ oid }) => oid === relation.oid)?.columns[column.id];
+    if (name === undefined) return false;
+    const tree = queryOf(query);
+    return (
+      [...descendants(tree, 'ColumnRef')].some(
+        ({ fields = [] }) => namesOf(fields).includes(name) || fields.some((field) => 'A_Star' in field),
+      ) ||
+      [...descendants(tree, 'JoinExpr')].some(
+        ({ isNatural, usingClause }) => isNatural || namesOf(usingClause).includes(name),
+      ) ||
+      [...descendants(tree, 'RangeVar')].some(({ alias }) => alias?.colnames)
+    );
+  });
+}
+
+function replacing(
+  old: RelationObject,
+  { query, bindings, columns, lastColumnId }: View,
+  catalog: Catalog,
+): View {
+  if (old.kind !== 'view') throw new SluiceError(SqlState.wrongObjectType, `"${old.name}" is not a view`);
+  const changed = old.columns.find(
+    ({ name, type }, index) => columns[index]?.name !== name || !sameKind(columns[index].type, type),
+  );
+  if (changed) {
+    throw new SluiceError(
+      SqlState.invalidTableDefinition,
+      `cannot drop, rename or change the type of view column "${changed.name}"`,
+    );
+  }
+  if (reaches(bindings, old.oid, catalog)) {
+    throw new SluiceError(SqlState.invalidObjectDefinition, `view "${old.name}" would refer to itself`);
+  }
+  const commented = columns.map((column, index) => ({ ...column, comment: old.columns[index]?.comment }));
+  return { ...old, query, bindings, columns: commented, lastColumnId };
+}
+
+function reaches(bindings: readonly Binding[], view: number, catalog: Catalog): boolean {
+  return bindings.some(({ oid }) => {
+    const target = catalog.find(oid);
+    return oid === view || (target?.kind === 'view' && reaches(target.bindings, view, catalog));
+  });
+}
