@@ -101,13 +101,18 @@ export class CatalogStore {
       if (before?.kind === 'table' && (now?.kind !== 'table' || now.generation !== before.generation))
         throw overtaken(before);
     }
-    for (const oid of unchanged) {
-      const table = snapshot.catalog.find(oid);
-      if (table && (this.lastWrites.get(oid) ?? 0) > snapshot.tick) throw overtaken(table);
-    }
+    this.assertUnchanged(unchanged, snapshot.tick);
     const next = this.catalog.with(changes);
     if (changes.size > 0) assertWhole(next, changes);
     return next;
+  }
+
+  /** Fails if the rows of one of the tables have changed since the tick. */
+  assertUnchanged(tables: ReadonlySet<number>, tick: number): void {
+    for (const oid of tables) {
+      const table = this.catalog.find(oid);
+      if (table && (this.lastWrites.get(oid) ?? 0) > tick) throw overtaken(table);
+    }
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

@@ -13,7 +13,7 @@ import type { Source } from '../sources/source-of.js';
 
 /** What a statement that changes the catalog works with. All that it does belongs to the session's transaction. */
 export interface DdlContext {
-  readonly statement: Statement;
+  readonly statement: Pick<Statement, 'text' | 'replaces'>;
   readonly connectors: ConnectorRegistry;
   /** These two see the changes made so far. */
   readonly names: Names;

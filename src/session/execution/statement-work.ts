@@ -1,0 +1,75 @@
+import { setMaxListeners } from 'node:events';
+import type { ConnectorContext, LocalFiles } from '../../connectors/api/context.js';
+import type { Database } from '../../engine/database.js';
+import type { Workspace } from '../../engine/parts/workspace.js';
+import type { SpoolFolder } from '../../engine/spool.js';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import type { Services } from '../services.js';
+
+const ENDED = new SluiceError(SqlState.queryCanceled, 'the statement has ended');
+
+/** What one statement holds at its sources and in the spool. */
+export class StatementWork implements Workspace, ConnectorContext {
+  readonly database: Database;
+  readonly localFiles: LocalFiles;
+  readonly folder: SpoolFolder;
+  readonly signal: AbortSignal;
+  private readonly controller = new AbortController();
+  private readonly releases: (() => void | Promise<void>)[] = [];
+  private readonly cancel = (): void => this.controller.abort(this.cancellation.reason);
+
+  constructor(
+    { database, localFiles }: Services,
+    private readonly cancellation: AbortSignal,
+  ) {
+    cancellation.throwIfAborted();
+    this.database = database;
+    this.localFiles = localFiles;
+    this.folder = database.spool.folder();
+    this.signal = this.controller.signal;
+    setMaxListeners(0, this.signal);
+    cancellation.addEventListener('abort', this.cancel);
+  }
+
+  static async during<Result>(
+    services: Services,
+    cancellation: AbortSignal,
+    use: (work: StatementWork) => Promise<Result>,
+  ): Promise<Result> {
+    const work = new StatementWork(services, cancellation);
+    try {
+      return await use(work);
+    } finally {
+      await work.end();
+    }
+  }
+
+  onEnd(release: () => void | Promise<void>): void {
+    this.releases.push(release);
+    // One source may still be connecting when another has failed the statement.
+    if (this.signal.reason === ENDED) void this.release();
+  }
+
+  /** Runs a call to a connector, and names the table in its failure. */
+  async calling<Result>(table: string, call: () => Promise<Result>): Promise<Result> {
+    try {
+      return await call();
+    } catch (error) {
+      this.signal.throwIfAborted();
+      throw SluiceError.from(error, SqlState.fdwError).within(`table "${table}"`);
+    }
+  }
+
+  async end(): Promise<void> {
+    this.cancellation.removeEventListener('abort', this.cancel);
+    this.controller.abort(ENDED);
+    await this.release();
+    await this.folder.remove();
+  }
+
+  /** The statement's outcome is settled, and a source that fails to say goodbye does not change it. */
+  private async release(): Promise<void> {
+    await Promise.allSettled(this.releases.splice(0).map(async (release) => release()));
+  }
+}

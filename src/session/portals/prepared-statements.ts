@@ -1,0 +1,32 @@
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import type { Prepared } from '../commands/command.js';
+
+/** A session's prepared statements, whether made by Parse or by PREPARE. */
+export class PreparedStatements {
+  private readonly byName = new Map<string, Prepared>();
+
+  get(name: string): Prepared {
+    const prepared = this.byName.get(name);
+    if (prepared) return prepared;
+    const subject = name === '' ? 'unnamed prepared statement' : `prepared statement "${name}"`;
+    throw new SluiceError(SqlState.invalidSqlStatementName, `${subject} does not exist`);
+  }
+
+  add(name: string, prepared: Prepared): void {
+    if (this.byName.has(name))
+      throw new SluiceError(
+        SqlState.duplicatePreparedStatement,
+        `prepared statement "${name}" already exists`,
+      );
+    this.byName.set(name, prepared);
+  }
+
+  close(name: string): void {
+    this.byName.delete(name);
+  }
+
+  closeNamed(): void {
+    for (const name of this.byName.keys()) if (name !== '') this.close(name);
+  }
+}

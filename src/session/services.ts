@@ -1,0 +1,28 @@
+import type { CatalogStore } from '../catalog/catalog-store.js';
+import type { ConnectorRegistry } from '../catalog/connector-registry.js';
+import type { LocalFiles } from '../connectors/api/context.js';
+import type { Database } from '../engine/database.js';
+import type { NativeFunctions } from '../engine/native-functions.js';
+import type { Activity } from './activity/activity.js';
+import type { QueryLog } from './activity/query-log.js';
+
+/** What all sessions share. */
+export interface Services {
+  readonly database: Database;
+  readonly functions: NativeFunctions;
+  readonly store: CatalogStore;
+  readonly connectors: ConnectorRegistry;
+  readonly localFiles: LocalFiles;
+  readonly queryLog: QueryLog;
+  /** By process id. */
+  readonly sessions: Map<number, LiveSession>;
+}
+
+/** A session as the others see it. */
+export interface LiveSession {
+  readonly secretKey: number;
+  activity(): Activity;
+  /** Fails the statement that is running, if one is. */
+  cancel(): void;
+  terminate(): void;
+}

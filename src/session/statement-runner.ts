@@ -1,0 +1,150 @@
+import { parseStatements, type Statement } from '../dialect/parse/parse-statements.js';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+import type { RowBatch, TextRow } from '../types/row-batch.js';
+import { shownText } from './activity/shown-text.js';
+import type { Cancellation } from './cancellation.js';
+import { NO_PARAMETERS, descriptionOf, type Command, type Outcome } from './commands/command.js';
+import { commandFor } from './commands/route.js';
+import { checkValues, runPrepared } from './commands/run-prepared.js';
+import { commitTransaction } from './commands/temporary-objects.js';
+import { Portal } from './portals/portal.js';
+import type { SessionState } from './session-state.js';
+import { millisecondsOf } from './settings/setting-values.js';
+
+/** Takes statements through the steps of the simple and the extended protocol. */
+export class StatementRunner {
+  /** The statement that is running, or that ran last, without its secrets. */
+  latestText = '';
+  private rowsSent = 0;
+
+  constructor(
+    private readonly session: SessionState,
+    private readonly cancellation: Cancellation,
+  ) {}
+
+  async query(sql: string): Promise<void> {
+    const { session } = this;
+    session.prepared.close('');
+    await session.portals.close('');
+    const statements = parseStatements(sql);
+    if (statements.length === 0) session.client.empty();
+    session.isInMessageBlock = statements.length > 1;
+    try {
+      for (const statement of statements) {
+        await this.logged(shownText(statement), () =>
+          this.runWhole(statement, statement === statements.at(-1)),
+        );
+      }
+      await this.sync();
+    } finally {
+      session.isInMessageBlock = false;
+    }
+  }
+
+  async parse(name: string, sql: string, declaredTypes: readonly number[]): Promise<void> {
+    const { prepared } = this.session;
+    if (name === '') prepared.close(name);
+    const [statement, another] = parseStatements(sql);
+    if (another)
+      throw new SluiceError(
+        SqlState.syntaxError,
+        'cannot insert multiple commands into a prepared statement',
+      );
+    const command = statement && this.admitted(commandFor(statement, this.session));
+    const description = await descriptionOf(command, declaredTypes);
+    prepared.add(name, { command, description, shownText: statement ? shownText(statement) : '' });
+  }
+
+  async bind(name: string, statement: string, values: TextRow): Promise<void> {
+    const { session } = this;
+    const prepared = session.prepared.get(statement);
+    const { command = { run: () => ({ tag: '' }), endsFailure: true } } = prepared;
+    this.admitted(command);
+    checkValues(prepared.description.parameterTypes, values, session);
+    await session.portals.add(name, new Portal(prepared, () => runPrepared(command, prepared, values)));
+  }
+
+  async execute(name: string, maxRows: number): Promise<void> {
+    const { client, portals } = this.session;
+    const portal = portals.get(name, 'portal');
+    if (!portal.prepared.command) return client.empty();
+    this.admitted(portal.prepared.command);
+    if (portal.hasStarted && !portal.fields) {
+      throw new SluiceError(SqlState.objectNotInPrerequisiteState, `portal "${name}" cannot be run`);
+    }
+    await this.logged(portal.prepared.shownText, async () => {
+      const outcome = await portal.outcome();
+      await this.send(portal.forward(maxRows || Infinity));
+      if (maxRows > 0 && this.rowsSent === maxRows) client.suspended();
+      else client.complete(this.tagOf(outcome));
+    });
+  }
+
+  async sync(): Promise<void> {
+    if (this.session.current?.status === 'implicit') await commitTransaction(this.session);
+  }
+
+  private async runWhole(statement: Statement, isLast: boolean): Promise<void> {
+    const { client } = this.session;
+    const outcome = await this.admitted(commandFor(statement, this.session)).run(NO_PARAMETERS);
+    try {
+      if (outcome.fields) client.describe(outcome.fields, outcome.binary === true);
+      if (outcome.rows) await this.send(outcome.rows.take());
+    } finally {
+      await outcome.rows?.close();
+    }
+    // The client must not hear of a success that the commit then takes back.
+    if (isLast) await this.sync();
+    client.complete(this.tagOf(outcome));
+  }
+
+  private admitted(command: Command): Command {
+    if (this.session.transaction.status !== 'failed' || command.endsFailure) return command;
+    throw new SluiceError(
+      SqlState.inFailedSqlTransaction,
+      'current transaction is aborted, commands ignored until end of transaction block',
+    );
+  }
+
+  private async send(batches: AsyncIterable<RowBatch>): Promise<void> {
+    for await (const batch of batches) {
+      this.session.signal.throwIfAborted();
+      await this.session.client.rows(batch);
+      this.rowsSent += batch.rowCount;
+    }
+  }
+
+  private tagOf({ tag }: Outcome): string {
+    return typeof tag === 'string' ? tag : tag(this.rowsSent);
+  }
+
+  private async logged(query: string, run: () => Promise<void>): Promise<void> {
+    const { session } = this;
+    const { processId, login, settings } = session;
+    const start = (session.statementStart = new Date());
+    const started = performance.now();
+    let sqlState: string | undefined;
+    this.latestText = query;
+    this.rowsSent = 0;
+    try {
+      session.signal.throwIfAborted();
+      await this.cancellation.withTimeout(millisecondsOf(settings.get('statement_timeout')), run);
+    } catch (error) {
+      sqlState = SluiceError.from(error).code;
+      throw error;
+    } finally {
+      const milliseconds = Math.round((performance.now() - started) * 1000) / 1000;
+      session.services.queryLog.add({
+        processId,
+        role: login.oid,
+        user: login.name,
+        start,
+        milliseconds,
+        query,
+        rowCount: this.rowsSent,
+        sqlState,
+      });
+    }
+  }
+}
