@@ -1,6 +1,5 @@
-import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import {
   LENIENT_READINGS,
   LIKELY_READINGS,
@@ -8,6 +7,10 @@ import {
   STRICT_READINGS,
 } from '../ryft-server/readings.js';
 import type { RyftServerOptions, RyftUser } from '../ryft-server/ryft-server.js';
+import { flagMaker, integer } from './flags.js';
+import { stopSignal, stopped } from './stop-signal.js';
+
+const flag = flagMaker('SLUICE_RYFT');
 
 interface Flags {
   readonly root: string;
@@ -59,19 +62,14 @@ export function ryftServerCommand(): Command {
     .action(serve);
 }
 
-function flag(flags: string, description: string): Option {
-  const option = new Option(flags, description);
-  return option.env(`SLUICE_RYFT_${option.name().toUpperCase().replaceAll('-', '_')}`);
-}
-
 async function serve(flags: Flags, command: Command): Promise<void> {
   const { RyftServer } = await import('../ryft-server/ryft-server.js');
   const server = await optionsOf(flags)
     .then((options) => RyftServer.listen(options))
     .catch((error: Error) => command.error(`error: ${error.message}`));
-  const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  const signal = stopSignal();
   console.log(`Serving ${flags.root} as a Ryft server at ${server.url}`);
-  await stopped;
+  await stopped(signal);
   await server.close();
 }
 
@@ -131,11 +129,4 @@ function readingsOf(text: string): Readings {
       `Expected likely, strict, lenient, or one of these with =on or =off: ${switches.join(', ')}.`,
     );
   }, LIKELY_READINGS);
-}
-
-function integer(lowest: number, highest: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${highest}.`);
-  };
 }

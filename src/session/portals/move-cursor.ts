@@ -13,13 +13,18 @@ const ALL = 2 ** 31 - 1;
 type Move = { readonly run: number } | { readonly jump: number; readonly from: 'start' | 'here' | 'end' };
 
 /** The rows that a FETCH or MOVE passes. */
-export async function* moveCursor(cursor: Portal, statement: FetchStmt, spool: Spool): AsyncGenerator<RowBatch> {
+export async function* moveCursor(
+  cursor: Portal,
+  statement: FetchStmt,
+  spool: Spool,
+): AsyncGenerator<RowBatch> {
   const move = moveOf(statement);
   const { rows } = await cursor.outcome();
   if (cursor.traits.scroll && rows) return yield* scroll(cursor, await rows.detach(spool), move);
   if ('run' in move && move.run > 0) return yield* cursor.forward(move.run);
 
-  const distance = 'run' in move || move.from === 'end' ? -1 : move.jump - (move.from === 'start' ? cursor.position : 0);
+  const distance =
+    'run' in move || move.from === 'end' ? -1 : move.jump - (move.from === 'start' ? cursor.position : 0);
   if (distance === 0 && cursor.position === 0) return;
   if (distance <= 0) {
     throw new SluiceError(SqlState.objectNotInPrerequisiteState, 'cursor can only scan forward', {
@@ -38,11 +43,13 @@ function moveOf({ direction, howMany = 0 }: FetchStmt): Move {
 }
 
 async function* scroll(cursor: Portal, rows: BatchSpool, move: Move): AsyncGenerator<RowBatch> {
-  const origin = 'run' in move ? cursor.position : { start: 0, here: cursor.position, end: rows.rowCount + 1 }[move.from];
+  const origin =
+    'run' in move ? cursor.position : { start: 0, here: cursor.position, end: rows.rowCount + 1 }[move.from];
   const goal = Math.max(0, Math.min(origin + ('run' in move ? move.run : move.jump), rows.rowCount + 1));
   const step = 'run' in move && move.run < 0 ? -1 : 1;
   cursor.position = goal;
-  for (let row = 'run' in move ? origin + step : goal; row >= 1 && (goal - row) * step >= 0; ) {
+  let row = 'run' in move ? origin + step : goal;
+  while (row >= 1 && (goal - row) * step >= 0) {
     const batch = await rows.read(row - 1, step > 0 ? goal - row + 1 : 1);
     if (!batch) return;
     row += step * batch.rowCount;

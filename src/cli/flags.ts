@@ -1,0 +1,28 @@
+import { delimiter } from 'node:path';
+import { InvalidArgumentError, Option } from 'commander';
+
+/** Makes flags that can also be given as `PREFIX_FLAG_NAME` in the environment. */
+export function flagMaker(prefix: string): (flags: string, description: string) => Option {
+  return (flags, description) => {
+    const option = new Option(flags, description);
+    return option.env(`${prefix}_${option.name().toUpperCase().replaceAll('-', '_')}`);
+  };
+}
+
+export const flag = flagMaker('SLUICE');
+
+/** A flag that may be repeated. In its variable, paths are separated as in PATH. */
+export function pathsFlag(flags: string, description: string): Option {
+  const option = flag(flags, `${description}; may be repeated`);
+  return option.argParser((text: string, earlier: string[] = []) => [
+    ...earlier,
+    ...(text === process.env[option.envVar ?? ''] ? text.split(delimiter).filter(Boolean) : [text]),
+  ]);
+}
+
+export function integer(lowest: number, highest: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${highest}.`);
+  };
+}

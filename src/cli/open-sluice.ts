@@ -1,0 +1,76 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Command } from 'commander';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+import type { Connector } from '../server/connectors.js';
+import type { Sluice } from '../server/sluice.js';
+import { pathsFlag } from './flags.js';
+
+/** The flags that `serve` and `query` share. */
+export interface SharedFlags {
+  readonly fileRoot?: readonly string[];
+  readonly init?: readonly string[];
+  readonly plugin?: readonly string[];
+}
+
+export function withSharedFlags(command: Command): Command {
+  return command
+    .addOption(pathsFlag('--file-root <dir>', 'a folder that SQL may reach (default: the working directory)'))
+    .addOption(pathsFlag('--init <file>', 'SQL to run at every start'))
+    .addOption(
+      pathsFlag('--plugin <file>', 'a module whose default export is a connector, or a list of them'),
+    );
+}
+
+export async function openSluice(
+  dataDirectory: string,
+  flags: SharedFlags,
+  moreRoots: readonly string[] = [],
+): Promise<Sluice> {
+  const { Sluice } = await import('../server/sluice.js');
+  const connectors = (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat();
+  return Sluice.open({ dataDirectory, fileRoots: [...(flags.fileRoot ?? ['.']), ...moreRoots], connectors });
+}
+
+export async function runInitFiles(
+  sluice: Sluice,
+  { init = [] }: SharedFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  for (const file of init) {
+    const sql = await readSql(file);
+    let done = 0;
+    await sluice.run(sql, { complete: () => void done++ }, signal).catch((thrown: unknown) => {
+      const error = SluiceError.from(thrown);
+      const { position } = error.details;
+      const line =
+        position && [...sql].slice(0, position).filter((character) => character === '\n').length + 1;
+      throw error.within(`${file}, ${line ? `line ${line}` : `statement ${done + 1}`}`);
+    });
+  }
+}
+
+/** Editors on Windows save with a byte-order mark, and at times in UTF-16. */
+async function readSql(file: string): Promise<string> {
+  const bytes = await readFile(file);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  try {
+    const sql = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    if (!sql.includes('\0')) return sql;
+  } catch {
+    // It gets the same message as text with a NUL, where the parser would stop short.
+  }
+  throw new SluiceError(SqlState.characterNotInRepertoire, `${file} is not text in UTF-8`);
+}
+
+async function loadPlugin(file: string): Promise<Connector[]> {
+  const module = (await import(pathToFileURL(resolve(file)).href)) as {
+    default?: Partial<Connector> | Partial<Connector>[];
+  };
+  const exported = [module.default].flat();
+  if (exported.every((item) => item?.name && (item.kind === 'slots' || item.kind === 'table')))
+    return exported as Connector[];
+  throw new Error(`the default export of ${file} is not a connector or a list of connectors`);
+}

@@ -1,0 +1,99 @@
+import { randomBytes } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { isIPv6 } from 'node:net';
+import { resolve } from 'node:path';
+import { Command } from 'commander';
+import type { Demo } from '../demo/start-demo.js';
+import type { Sluice } from '../server/sluice.js';
+import type { WireOptions } from '../wire/wire-server.js';
+import { flag, integer } from './flags.js';
+import { openSluice, runInitFiles, withSharedFlags, type SharedFlags } from './open-sluice.js';
+import { stopSignal, stopped } from './stop-signal.js';
+
+interface Flags extends SharedFlags {
+  readonly host: string;
+  readonly port: number;
+  readonly dataDir: string;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly demo?: boolean;
+}
+
+/** `sluice serve`. Its action lasts until SIGINT or SIGTERM. */
+export function serveCommand(): Command {
+  const command = new Command('serve')
+    .description('serve the PostgreSQL protocol')
+    .addOption(flag('--host <address>', 'the address to listen on').default('127.0.0.1'))
+    .addOption(
+      flag('--port <port>', 'the port; 0 picks a free one').default(15432).argParser(integer(0, 65535)),
+    )
+    .addOption(flag('--data-dir <dir>', 'where the catalog and local tables are kept').default('.sluice'))
+    .addOption(flag('--tls-cert <file>', 'offer TLS with this PEM certificate'))
+    .addOption(flag('--tls-key <file>', 'the PEM key of the certificate'))
+    .addOption(flag('--demo', 'add generated tables to try things on'))
+    .addHelpText(
+      'after',
+      "\nSLUICE_PASSWORD sets the administrator's password. Without it the first start makes one.",
+    );
+  return withSharedFlags(command).action(serve);
+}
+
+async function serve(flags: Flags, command: Command): Promise<void> {
+  const signal = stopSignal();
+  const tls = await tlsOf(flags);
+  // The parser takes any value of the variable for a yes.
+  const isDeclined =
+    command.getOptionValueSource('demo') === 'env' &&
+    /^(|0|false|no|off)$/i.test(process.env.SLUICE_DEMO ?? '');
+  const demo = flags.demo && !isDeclined ? await startDemo(flags) : undefined;
+  let sluice: Sluice | undefined;
+  try {
+    sluice = await openSluice(flags.dataDir, flags, demo ? [demo.fileRoot] : []);
+    if (process.env.SLUICE_PASSWORD) await sluice.setPassword(process.env.SLUICE_PASSWORD);
+    if (demo) await sluice.run(demo.setupSql);
+    await runInitFiles(sluice, flags, signal);
+    const port = await sluice.listen({
+      host: flags.host,
+      port: flags.port,
+      tls,
+      onError: (error) => console.error(error),
+    });
+
+    // It is made last, so that a start that fails cannot leave a password that nobody has seen.
+    const madePassword = sluice.hasPassword ? undefined : randomBytes(18).toString('base64url');
+    if (madePassword) await sluice.setPassword(madePassword);
+    console.log(greeting(flags.host, port, madePassword, demo).join('\n'));
+    await stopped(signal);
+  } finally {
+    await sluice?.close();
+    await demo?.close();
+  }
+}
+
+/** Its files lie beside the data directory, since SQL reaches nothing inside that. */
+async function startDemo({ dataDir }: Flags): Promise<Demo> {
+  const { startDemo } = await import('../demo/start-demo.js');
+  return startDemo(`${resolve(dataDir)}-demo`);
+}
+
+async function tlsOf({ tlsCert, tlsKey }: Flags): Promise<WireOptions['tls']> {
+  if (tlsCert && tlsKey) return { cert: await readFile(tlsCert), key: await readFile(tlsKey) };
+  if (tlsCert ?? tlsKey) throw new Error('--tls-cert and --tls-key go together');
+  return undefined;
+}
+
+function greeting(
+  host: string,
+  port: number,
+  madePassword: string | undefined,
+  demo: Demo | undefined,
+): string[] {
+  const url = `postgresql://sluice${madePassword ? `:${madePassword}` : ''}@${isIPv6(host) ? `[${host}]` : host}:${port}/sluice`;
+  const password = madePassword
+    ? 'That password was made now and is not shown again.'
+    : process.env.SLUICE_PASSWORD
+      ? 'The password is the one in SLUICE_PASSWORD.'
+      : 'The password is as before. To set another, start with SLUICE_PASSWORD.';
+  const queries = demo ? ['', 'Try:', ...demo.queries.flatMap((query) => ['', `  ${query}`])] : [];
+  return ['Sluice is ready:', '', `  psql ${url}`, '', password, ...queries];
+}

@@ -1,0 +1,17 @@
+export type { Connector } from './server/connectors.js';
+export type { ResultSink } from './server/local-client.js';
+export { Sluice, type SluiceOptions } from './server/sluice.js';
+export type { Field } from './session/contract.js';
+export { rowsOf, type RowBatch, type TextRow } from './types/row-batch.js';
+
+export type * from './connectors/api/column.js';
+export type * from './connectors/api/context.js';
+export * from './connectors/api/option-schema.js';
+export * from './connectors/api/option-values.js';
+export type * from './connectors/api/part.js';
+export type * from './connectors/api/predicate.js';
+export type * from './connectors/api/slot-connector.js';
+export type * from './connectors/api/table-connector.js';
+export { SluiceError } from './errors/sluice-error.js';
+export { SqlState } from './errors/sql-state.js';
+export type { SqlType } from './types/sql-type.js';

@@ -1,0 +1,17 @@
+import type { SlotConnector } from '../connectors/api/slot-connector.js';
+import type { TableConnector } from '../connectors/api/table-connector.js';
+import { fileConnector } from '../connectors/file/file-connector.js';
+import { ftpConnector } from '../connectors/ftp/ftp-connector.js';
+import { ryftConnector } from '../connectors/ryft/ryft-connector.js';
+import { slotTable } from '../connectors/slots/slot-table.js';
+
+export type Connector = SlotConnector | TableConnector;
+
+const BUILT_IN: readonly Connector[] = [fileConnector, ftpConnector, ryftConnector];
+
+/** The built-in connectors and the given ones, all at the level of tables. */
+export function allConnectors(added: readonly Connector[]): TableConnector[] {
+  return [...BUILT_IN, ...added].map((connector) =>
+    connector.kind === 'slots' ? slotTable(connector) : connector,
+  );
+}

@@ -1,0 +1,114 @@
+import { ADMINISTRATOR, DATABASE_NAME } from '../catalog/built-in.js';
+import { CatalogStore } from '../catalog/catalog-store.js';
+import { ConnectorRegistry } from '../catalog/connector-registry.js';
+import type { Role } from '../catalog/objects.js';
+import { quoteText } from '../duckdb-sql/quote.js';
+import { FileRoots } from '../engine/file-roots.js';
+import { NativeFunctions } from '../engine/native-functions.js';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+import { QueryLog } from '../session/activity/query-log.js';
+import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
+import { Host } from '../session/host.js';
+import { openDatabase } from '../session/open-database.js';
+import type { Services } from '../session/services.js';
+import { createVerifier } from '../types/scram-verifier.js';
+import { WireServer, type WireOptions } from '../wire/wire-server.js';
+import { allConnectors, type Connector } from './connectors.js';
+import { openDataDirectory } from './data-directory.js';
+import { localClient, type ResultSink } from './local-client.js';
+
+export interface SluiceOptions {
+  readonly dataDirectory: string;
+  /** The folders that SQL may reach. Relative paths start at the first. */
+  readonly fileRoots: readonly string[];
+  /** In addition to the built-in ones. */
+  readonly connectors?: readonly Connector[];
+}
+
+/** A running Sluice. It serves clients once it is told to listen. */
+export class Sluice {
+  private readonly host: Host;
+  private readonly listeners: WireServer[] = [];
+
+  private constructor(private readonly services: Services) {
+    this.host = new Host(services);
+  }
+
+  static async open({ dataDirectory, fileRoots, connectors = [] }: SluiceOptions): Promise<Sluice> {
+    const { databaseFile: file, scratchDirectory } = await openDataDirectory(dataDirectory);
+    const localFiles = await FileRoots.open(fileRoots, dataDirectory);
+    const database = await openDatabase({
+      file,
+      scratchDirectory,
+      readableDirectories: localFiles.directories,
+    }).catch((thrown: unknown) => {
+      if (SluiceError.from(thrown).code !== SqlState.objectInUse) throw thrown;
+      throw new SluiceError(
+        SqlState.objectInUse,
+        `the data directory ${dataDirectory} is in use by another process`,
+      );
+    });
+    return new Sluice({
+      database,
+      localFiles,
+      functions: await NativeFunctions.load(database),
+      store: await CatalogStore.open(database, SYSTEM_VIEWS),
+      connectors: new ConnectorRegistry(allConnectors(connectors)),
+      queryLog: new QueryLog(),
+      sessions: new Map(),
+    });
+  }
+
+  /** Whether the administrator can log in. */
+  get hasPassword(): boolean {
+    return this.administrator.verifier !== undefined;
+  }
+
+  /** Sets the administrator's. */
+  setPassword(password: string): Promise<void> {
+    return this.run(`ALTER ROLE CURRENT_USER PASSWORD ${quoteText(createVerifier(password))}`);
+  }
+
+  /** Runs statements as the administrator, in a session of their own. Unless they say otherwise, they are one transaction. */
+  async run(sql: string, sink: ResultSink = {}, signal?: AbortSignal): Promise<void> {
+    // What the administrator has set for its logins must not keep the server from starting.
+    const settings = { default_transaction_read_only: 'off', statement_timeout: '0' };
+    const session = await this.host.open(
+      { user: this.administrator.name, database: DATABASE_NAME, settings },
+      localClient(sink),
+    );
+    const cancel = (): void => this.host.cancel(session.processId, session.secretKey);
+    signal?.addEventListener('abort', cancel);
+    try {
+      signal?.throwIfAborted();
+      await session.query(sql);
+      if (session.transactionStatus !== 'idle') {
+        throw new SluiceError(
+          SqlState.activeSqlTransaction,
+          'the statements left a transaction open, which was rolled back',
+        );
+      }
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+      await session.close();
+    }
+  }
+
+  /** Gives the port. */
+  async listen(options: WireOptions): Promise<number> {
+    const listener = await WireServer.listen(this.host, options);
+    this.listeners.push(listener);
+    return listener.port;
+  }
+
+  /** Drops every client, and rolls back what they have not committed. */
+  async close(): Promise<void> {
+    await Promise.all(this.listeners.map((listener) => listener.close()));
+    await this.services.database.close();
+  }
+
+  private get administrator(): Role {
+    return this.services.store.latest.catalog.get('role', ADMINISTRATOR);
+  }
+}
