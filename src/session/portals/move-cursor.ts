@@ -35,7 +35,7 @@ export async function* moveCursor(
   yield* cursor.forward(1);
 }
 
-function moveOf({ direction, howMany = 0 }: FetchStmt): Move {
+function moveOf({ direction, howMany = 0n }: FetchStmt): Move {
   const count = Number(howMany) >= ALL ? Infinity : Number(howMany);
   if (direction === 'FETCH_ABSOLUTE') return { jump: count, from: count < 0 ? 'end' : 'start' };
   if (direction === 'FETCH_RELATIVE' || count === 0) return { jump: count, from: 'here' };
