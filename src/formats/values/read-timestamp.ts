@@ -1,5 +1,5 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
-import { MONTHS, namesAt } from '../date-names.js';
+import { MONTHS, namesAt } from '../../types/date-names.js';
 import { fieldsOf, parseDatePattern, type DateField } from '../date-pattern.js';
 import { dateRegex } from '../date-regex.js';
 import { groupsOf, letSql, matches, trimmed } from './value-sql.js';
