@@ -5,6 +5,8 @@ export interface ErrorDetails {
   readonly hint?: string;
   /** Where in the statement the fault lies, in characters from 1. */
   readonly position?: number;
+  /** The function that raises this in PostgreSQL, where drivers know an error by that. */
+  readonly routine?: string;
   /** The same call may succeed if it is made again. */
   readonly transient?: boolean;
   readonly cause?: unknown;

@@ -68,12 +68,14 @@ export class StatementRunner {
   async execute(name: string, maxRows: number): Promise<void> {
     const { client, portals } = this.session;
     const portal = portals.get(name, 'portal');
-    if (!portal.prepared.command) return client.empty();
-    this.admitted(portal.prepared.command);
+    const { command } = portal.prepared;
+    if (!command) return client.empty();
+    this.admitted(command);
     if (portal.hasStarted && !portal.fields) {
       throw new SluiceError(SqlState.objectNotInPrerequisiteState, `portal "${name}" cannot be run`);
     }
     await this.logged(portal.prepared.shownText, async () => {
+      await this.makeWayFor(command);
       const outcome = await portal.outcome();
       await this.send(portal.forward(maxRows || Infinity));
       if (maxRows > 0 && this.rowsSent === maxRows) client.suspended();
@@ -87,7 +89,9 @@ export class StatementRunner {
 
   private async runWhole(statement: Statement, isLast: boolean): Promise<void> {
     const { client } = this.session;
-    const outcome = await this.admitted(commandFor(statement, this.session)).run(NO_PARAMETERS);
+    const command = this.admitted(commandFor(statement, this.session));
+    await this.makeWayFor(command);
+    const outcome = await command.run(NO_PARAMETERS);
     try {
       if (outcome.fields) client.describe(outcome.fields, outcome.binary === true);
       if (outcome.rows) await this.send(outcome.rows.take());
@@ -105,6 +109,10 @@ export class StatementRunner {
       SqlState.inFailedSqlTransaction,
       'current transaction is aborted, commands ignored until end of transaction block',
     );
+  }
+
+  private async makeWayFor({ onlyReads, endsFailure }: Command): Promise<void> {
+    if (!onlyReads && !endsFailure) await this.session.portals.startQueries();
   }
 
   private async send(batches: AsyncIterable<RowBatch>): Promise<void> {

@@ -15,6 +15,8 @@ export interface Command {
   run(bound: Bound): Promise<Outcome> | Outcome;
   /** It may run in a transaction that has failed. */
   readonly endsFailure?: boolean;
+  /** It changes no table. */
+  readonly onlyReads?: boolean;
   /** Its portal cannot serve as a cursor, which could then come to read itself. */
   readonly readsCursor?: boolean;
 }

@@ -17,9 +17,12 @@ export async function runPrepared(
   values: TextRow,
 ): Promise<Outcome> {
   const outcome = await command.run({ types: description.parameterTypes, values });
-  if (typesOf(outcome.fields) === typesOf(description.fields)) return outcome;
+  if (shapeOf(outcome.fields) === shapeOf(description.fields)) return outcome;
   await outcome.rows?.close();
-  throw new SluiceError(SqlState.featureNotSupported, 'cached plan must not change result type');
+  // On seeing this routine, asyncpg and pgJDBC prepare the statement again.
+  throw new SluiceError(SqlState.featureNotSupported, 'cached plan must not change result type', {
+    routine: 'RevalidateCachedQuery',
+  });
 }
 
 /** PostgreSQL refuses a malformed value when it is bound, not when it is used. */
@@ -32,6 +35,6 @@ export function checkValues(types: readonly number[], values: TextRow, session: 
   });
 }
 
-function typesOf(fields: readonly Field[] | undefined): string | undefined {
-  return fields?.map(({ typeOid }) => typeOid).join();
+function shapeOf(fields: readonly Field[] | undefined): string | undefined {
+  return fields?.map(({ name, typeOid }) => `${name} ${typeOid}`).join();
 }

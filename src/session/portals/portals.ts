@@ -32,6 +32,13 @@ export class Portals {
     await portal?.close();
   }
 
+  /** A query shows the data as it was when it was bound, so none may still be waiting to run when that changes. */
+  async startQueries(): Promise<void> {
+    for (const { portal } of this.byName.values()) {
+      if (portal.prepared.command?.onlyReads && !portal.hasStarted) await portal.outcome();
+    }
+  }
+
   mark(): number {
     return this.made;
   }

@@ -50,7 +50,8 @@ export class Transaction {
   /** With no savepoint to go back to, its writes are undone at once, so that they stand in nobody's way. */
   async fail(): Promise<void> {
     this.status = 'failed';
-    if (this.savepoints.length > 0) return;
+    const savepoint = this.savepoints.at(-1);
+    if (savepoint) return this.session.settings.returnTo(savepoint.settings);
     await this.session.portals.releaseSince(this.beginning.portals);
     await this.engine.rollback();
     await this.restore(this.beginning);

@@ -94,8 +94,17 @@ export function noticeResponse(severity: 'NOTICE' | 'WARNING', notice: SluiceErr
 }
 
 function errorFields(severity: string, { code, message, details }: SluiceError): Writer {
-  const { detail, hint, position } = details;
-  const fields = { S: severity, V: severity, C: code, M: message, D: detail, H: hint, P: position };
+  const { detail, hint, position, routine } = details;
+  const fields = {
+    S: severity,
+    V: severity,
+    C: code,
+    M: message,
+    D: detail,
+    H: hint,
+    P: position,
+    R: routine,
+  };
   const body = new Writer();
   for (const [letter, value] of Object.entries(fields)) {
     if (value !== undefined) body.addCString(letter + withoutNul(String(value)));
