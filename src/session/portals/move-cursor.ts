@@ -17,7 +17,7 @@ export async function* moveCursor(
   cursor: Portal,
   statement: FetchStmt,
   spool: Spool,
-): AsyncGenerator<RowBatch> {
+): AsyncGenerator<RowBatch, void> {
   const move = moveOf(statement);
   const { rows } = await cursor.outcome();
   if (cursor.traits.scroll && rows) return yield* scroll(cursor, await rows.detach(spool), move);
@@ -42,7 +42,7 @@ function moveOf({ direction, howMany = 0n }: FetchStmt): Move {
   return { run: direction === 'FETCH_BACKWARD' ? -count : count };
 }
 
-async function* scroll(cursor: Portal, rows: BatchSpool, move: Move): AsyncGenerator<RowBatch> {
+async function* scroll(cursor: Portal, rows: BatchSpool, move: Move): AsyncGenerator<RowBatch, void> {
   const origin =
     'run' in move ? cursor.position : { start: 0, here: cursor.position, end: rows.rowCount + 1 }[move.from];
   const goal = Math.max(0, Math.min(origin + ('run' in move ? move.run : move.jump), rows.rowCount + 1));

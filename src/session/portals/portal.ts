@@ -35,7 +35,7 @@ export class Portal {
   }
 
   /** The next `count` rows, or as many as are left. */
-  async *forward(count: number): AsyncGenerator<RowBatch> {
+  async *forward(count: number): AsyncGenerator<RowBatch, void> {
     const { rows } = await this.outcome();
     const goal = this.position + count;
     for await (const batch of rows?.take(count) ?? []) {
