@@ -10,6 +10,7 @@ beforeAll(async () => {
 afterAll(() => postgres.stop());
 
 // This shows that what the scenarios expect of Sluice is what PostgreSQL does.
-test.for(SCENARIOS.filter(({ title }) => !title.endsWith('(Sluice)')))('PostgreSQL agrees: $title', ({ lines }) =>
-  play(lines, postgres.connect),
+test.for(SCENARIOS.filter(({ title }) => !title.endsWith('(Sluice)')))(
+  'PostgreSQL agrees: $title',
+  ({ lines }) => play(lines, postgres.connect),
 );

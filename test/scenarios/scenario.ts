@@ -29,14 +29,21 @@ export const SCENARIOS = readdirSync(FOLDER)
       }),
   );
 
-export async function play(lines: readonly string[], connect: (login: pg.ClientConfig) => Promise<pg.Client>) {
+export async function play(
+  lines: readonly string[],
+  connect: (login: pg.ClientConfig) => Promise<pg.Client>,
+) {
   const clients = new Map<string, pg.Client>();
   const clientOf = async (who: string) => {
-    if (!clients.has(who)) clients.set(who, await connect(['', 'other'].includes(who) ? {} : { user: who, password: 'pw' }));
+    if (!clients.has(who))
+      clients.set(who, await connect(['', 'other'].includes(who) ? {} : { user: who, password: 'pw' }));
     return clients.get(who)!;
   };
   try {
-    await rowsOf(await clientOf(''), 'DROP SCHEMA public CASCADE; CREATE SCHEMA public; GRANT USAGE ON SCHEMA public TO PUBLIC');
+    await rowsOf(
+      await clientOf(''),
+      'DROP SCHEMA public CASCADE; CREATE SCHEMA public; GRANT USAGE ON SCHEMA public TO PUBLIC',
+    );
     for (const line of lines) {
       const [, who = '', sql, sign, expected = ''] = LINE.exec(line)!;
       const outcome = await clientOf(who)
@@ -45,7 +52,11 @@ export async function play(lines: readonly string[], connect: (login: pg.ClientC
           (rows) => ({ rows: rows.map((row) => row.map((value) => value ?? '∅').join('|')).join('; ') }),
           (error) => ({ code: error.code, message: error.message }),
         );
-      if (sign === '!') expect(outcome, line).toEqual({ code: expected.slice(0, 5), message: expect.stringContaining(expected.slice(6)) });
+      if (sign === '!')
+        expect(outcome, line).toEqual({
+          code: expected.slice(0, 5),
+          message: expect.stringContaining(expected.slice(6)),
+        });
       else expect(outcome, line).toEqual({ rows: sign ? expected : expect.any(String) });
     }
   } finally {

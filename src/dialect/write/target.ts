@@ -48,10 +48,10 @@ export function findTarget(
   return { relation, alias, range: rangeOf(relation, alias, name.alias?.aliasname ?? relation.name) };
 }
 
-export function rangeOf(relation: Target['relation'], alias: string, name: string): Range {
+export function rangeOf(relation: Target['relation'], alias: string | undefined, name: string): Range {
   const columns = relation.columns.map(({ name, type }, index) => ({
     name,
-    value: { sql: `${alias}.${columnAt(index)}`, type },
+    value: { sql: alias ? `${alias}.${columnAt(index)}` : columnAt(index), type },
   }));
   return { name, schema: relation.schema, columns };
 }
@@ -77,10 +77,12 @@ export function compileStored(node: Node | undefined, column: RelationColumn, co
 /** CHECK constraints ride along as one more column, so no stored table depends on a macro or on the compiler. */
 export function compileReturning(
   clause: ReturningClause | undefined,
-  { relation, range }: Target,
+  { relation, range: aliased }: Target,
   outer: Context,
   checked: boolean,
 ): Pick<Write, 'givesRows' | 'columns'> & { readonly clause: string } {
+  // Whether DuckDB knows the table by its alias here depends on the kind of statement.
+  const range = rangeOf(relation, undefined, aliased.name);
   const context = { ...outer, scope: visibleRange(range) };
   const targets =
     clause &&
