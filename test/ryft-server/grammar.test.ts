@@ -4,7 +4,7 @@ import { DEFAULT_OPTIONS } from '../../src/ryft-server/query/parse-options.js';
 import { parseQuery } from '../../src/ryft-server/query/parse-query.js';
 import { planOf } from '../../src/ryft-server/query/plan.js';
 import { printPlan } from '../../src/ryft-server/query/print-plan.js';
-import { seededRandom } from './seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { ServedFolder } from './served-folder.js';
 
 const VERDICTS = new URL('../../../shared/reference/ryft-queries.tsv', import.meta.url);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { seededRandom } from './seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { type Found, ServedFolder } from './served-folder.js';
 
 const FILES = {

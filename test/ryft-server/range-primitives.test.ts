@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { textsFound } from './search-text.js';
-import { type Random, seededRandom } from './seeded-random.js';
+import { type Random, seededRandom } from '../support/seeded-random.js';
 
 /** The oracle never parses: it spells values whose order it knows. */
 interface Family {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { BLOCK_BYTES } from '../../src/ryft-server/search/source.js';
 import { searchText, textsFound } from './search-text.js';
-import { seededRandom } from './seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { ServedFolder } from './served-folder.js';
 
 const TEXT = 'red fox red\nblue fox\nred hen';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { LENIENT_READINGS } from '../../src/ryft-server/readings.js';
-import { seededRandom } from './seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { ServedFolder } from './served-folder.js';
 
 const ALL = '(RECORD CONTAINS ?)';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { searchText, textsFound } from './search-text.js';
-import { type Random, seededRandom } from './seeded-random.js';
+import { type Random, seededRandom } from '../support/seeded-random.js';
 
 /** A byte or a character; `null` is the wildcard. */
 type Units = (string | null)[];

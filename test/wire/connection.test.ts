@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { SluiceError } from '../../src/errors/sluice-error.js';
 import type { Session } from '../../src/session/contract.js';
 import { batchOf } from '../../src/types/row-batch.js';
-import { seededRandom } from '../ryft-server/seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { frame, summarize } from '../support/raw-client.js';
 import { copyOf, cut, damage, field } from './fixtures.js';
 import { startStub } from './stub-server.js';

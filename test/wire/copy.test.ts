@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { SluiceError } from '../../src/errors/sluice-error.js';
 import type { Copy } from '../../src/session/contract.js';
-import { seededRandom } from '../ryft-server/seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { copyOf, cut, damage, field, readCopy, writeCopy } from './fixtures.js';
 
 const CSV = { format: 'csv' } as const;

@@ -7,7 +7,7 @@ import { copyOutMessages } from '../../src/wire/copy/copy-out.js';
 import { decodeValue, encodeValue } from '../../src/wire/values/codec.js';
 import { codecOf } from '../../src/wire/values/codecs.js';
 import { TextCursor } from '../../src/wire/values/text-cursor.js';
-import type { Random } from '../ryft-server/seeded-random.js';
+import type { Random } from '../support/seeded-random.js';
 
 export function field(name: string, typeOid = 25): Field {
   return { name, typeOid, typeModifier: -1, tableOid: 0, columnNumber: 0 };

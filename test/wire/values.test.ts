@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { SluiceError } from '../../src/errors/sluice-error.js';
 import { oidOf, type OidTypeName } from '../../src/types/type-oid.js';
-import { seededRandom } from '../ryft-server/seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { damage, decode, encode } from './fixtures.js';
 
 /** The interop suite checks many more against PostgreSQL itself. */

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { SluiceError } from '../../../src/errors/sluice-error.js';
 import type { Copy } from '../../../src/session/contract.js';
 import type { TextRow } from '../../../src/types/row-batch.js';
-import { seededRandom } from '../../ryft-server/seeded-random.js';
+import { seededRandom } from '../../support/seeded-random.js';
 import { startPostgres, type Postgres } from '../../support/postgres.js';
 import { RawClient } from '../../support/raw-client.js';
 import { copyOf, cut, damage, field, readCopy, writeCopy } from '../../wire/fixtures.js';

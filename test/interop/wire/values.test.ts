@@ -2,7 +2,7 @@ import { serialize } from 'pg-protocol';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { SluiceError } from '../../../src/errors/sluice-error.js';
 import { codecOf } from '../../../src/wire/values/codecs.js';
-import { seededRandom } from '../../ryft-server/seeded-random.js';
+import { seededRandom } from '../../support/seeded-random.js';
 import { startPostgres, type Postgres } from '../../support/postgres.js';
 import { RawClient, valuesOf, type Reply } from '../../support/raw-client.js';
 import { damage, decode, encode } from '../../wire/fixtures.js';
