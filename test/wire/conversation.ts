@@ -13,25 +13,20 @@ import { summarize, type RawClient } from '../support/raw-client.js';
  * In options, a string such as "#00ff" stands for bytes.
  */
 
-export interface Conversation {
-  readonly title: string;
-  readonly lines: readonly string[];
-}
-
 const FOLDER = new URL('conversations/', import.meta.url);
 
-export const CONVERSATIONS: Conversation[] = readdirSync(FOLDER).flatMap((file) =>
+export const CONVERSATIONS = readdirSync(FOLDER).flatMap((file) =>
   readFileSync(new URL(file, FOLDER), 'utf8')
     .split(/^# /m)
     .slice(1)
     .map((text) => {
       const [title, ...lines] = text.split('\n').filter(Boolean);
-      return { title: `${file.replace('.txt', '')}: ${title}`, lines };
+      return [`${file.replace('.txt', '')}: ${title}`, lines] as const;
     }),
 );
 
 /** Sends each run of messages in one packet. A wrong reply fails at once, as a later one might never come. */
-export async function expectConversation(client: RawClient, { lines }: Conversation): Promise<void> {
+export async function expectConversation(client: RawClient, lines: readonly string[]): Promise<void> {
   let unsent: Buffer[] = [];
   for (const [index, line] of lines.entries()) {
     if (line.startsWith('> ')) {

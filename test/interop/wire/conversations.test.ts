@@ -11,6 +11,6 @@ beforeAll(async () => {
 afterAll(() => postgres.stop());
 
 // The core suite holds Sluice to the same replies.
-test.each(CONVERSATIONS)('PostgreSQL answers as recorded: $title', async (conversation) => {
-  await expectConversation(await RawClient.connect(postgres.port, { user: 'postgres' }), conversation);
+test.each(CONVERSATIONS)('PostgreSQL answers as recorded: %s', async (_, lines) => {
+  await expectConversation(await RawClient.connect(postgres.port, { user: 'postgres' }), lines);
 });
