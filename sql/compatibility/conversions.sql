@@ -10,9 +10,6 @@ CREATE MACRO pg.fit_length(x, size, type_name) AS CASE
   ELSE left(x, size)
 END;
 
--- The digits of a double that count when it becomes a numeric.
-CREATE MACRO pg.significant_digits(x) AS printf('%.15g', x);
-
 -- A bare numeric keeps 18 decimals. A value that needs more of them to stay itself is refused.
 CREATE MACRO pg.free_numeric(x) AS CASE
   WHEN abs(CAST(x AS DOUBLE)) < 1e-6

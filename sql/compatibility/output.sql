@@ -20,9 +20,9 @@ CREATE MACRO pg.float4_text(x) AS pg.float_text(x, 1e6);
 CREATE MACRO pg.float8_text(x) AS pg.float_text(x, 1e15);
 
 CREATE MACRO pg.approximate_text(x) AS CASE
+  WHEN abs(x) BETWEEN 1e-4 AND 1e15 THEN rtrim(rtrim(CAST(x AS VARCHAR), '0'), '.')
   WHEN x = 0 THEN '0'
-  WHEN abs(x) BETWEEN 1e-4 AND 1e14 THEN pg.significant_digits(x)
-  WHEN isfinite(x) THEN sluice_input(pg.significant_digits(x), 'numeric')
+  WHEN isfinite(x) THEN sluice_input(CAST(x AS VARCHAR), 'numeric')
   ELSE pg.float8_text(x)
 END;
 

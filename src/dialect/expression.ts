@@ -9,6 +9,20 @@ export interface Expression {
   readonly constant?: string | null;
   /** Set for the type `unknown` alone: gives the literal or parameter the type that its place calls for. */
   readonly resolve?: (type: ExpressionType) => Expression;
+  /** It is text only because nothing gave it another type. */
+  readonly untyped?: boolean;
   /** Computing it twice may give two values. */
   readonly volatile?: boolean;
+  readonly parts?: Parts;
 }
+
+/** What an expression is made of, which lets the one around it take a shorter way to the same value. */
+export type Parts =
+  /** Float arithmetic before its check for overflow, and the operands that went into it. */
+  | { readonly kind: 'unchecked'; readonly sql: string; readonly inputs: readonly string[] }
+  /** An approximate `numeric` before it is rounded to its 15 digits. */
+  | { readonly kind: 'unrounded'; readonly sql: string }
+  /** What stands in a JSON document at these keys and positions. */
+  | { readonly kind: 'path'; readonly document: string; readonly steps: readonly (string | number)[] }
+  /** An array that is written item by item. */
+  | { readonly kind: 'items'; readonly items: readonly Expression[] };

@@ -1,9 +1,30 @@
+import { quoteText } from '../duckdb-sql/quote.js';
+import { raise } from '../duckdb-sql/raise.js';
 import { columnAt } from '../duckdb-sql/storage-type.js';
 import type { Expression } from './expression.js';
 import { engineType, type ExpressionType } from './types/expression-type.js';
 
 /** Past this length an operand is not copied, or nested calls would grow the SQL exponentially. */
 const MAX_REPEATED_LENGTH = 500;
+
+/** The same for macros, whose length does not show in the SQL. */
+const MAX_REPEATED_MACROS = 3;
+
+/** If the condition holds, the statement fails with this SQLSTATE and message. */
+export type Guard = readonly [condition: string, code: string, message: string];
+
+/** The value, unless one of the guards fails the statement. */
+export function guarded(sql: string, ...guards: readonly Guard[]): string {
+  const failures = guards.map(
+    ([condition, code, message]) => `WHEN ${condition} THEN ${raise(code, quoteText(message))}`,
+  );
+  return guards.length > 0 ? `(CASE ${failures.join(' ')} ELSE ${sql} END)` : sql;
+}
+
+/** Whether the SQL is nothing but a column of something in FROM. */
+export function isColumn(sql: string): boolean {
+  return /^v\d+_$/.test(sql);
+}
 
 export function castSql(sql: string, type: ExpressionType): string {
   return `CAST(${sql} AS ${engineType(type)})`;
@@ -32,9 +53,11 @@ export function withValue(sql: string, render: (value: string) => string): strin
 export function usingOnce(operands: readonly Expression[], render: (sql: string[]) => string): string {
   const plain = render(operands.map(({ sql }) => sql));
   const needsBinding = ({ sql, volatile, constant }: Expression): boolean => {
-    const isCostly = volatile || sql.length > MAX_REPEATED_LENGTH;
+    const isCostly =
+      volatile || sql.length > MAX_REPEATED_LENGTH || sql.split('pg.').length > MAX_REPEATED_MACROS + 1;
     if (constant !== undefined || (!isCostly && !sql.includes('SELECT '))) return false;
     const around = plain.split(sql);
+    if (around.length === 1) return false;
     // DuckDB allows no subquery inside a lambda.
     if (around.some((text) => text.includes('lambda ') || text.includes('pg.'))) return true;
     return isCostly && around.length > 2;

@@ -20,14 +20,27 @@ export function canonicalJsonb(json: string): string {
       return `[${items.join(', ')}]`;
     }
     if (token === '{') {
-      const members = new Map<string, string>();
-      while (!closes('}')) members.set(JSON.parse(value()) as string, value());
-      const sorted = [...members].sort(([a], [b]) => compareKeys(a, b));
-      return `{${sorted.map(([key, member]) => `${JSON.stringify(key)}: ${member}`).join(', ')}}`;
+      const members: [string, string][] = [];
+      while (!closes('}')) members.push([JSON.parse(value()) as string, value()]);
+      return jsonbObject(members);
     }
-    return token.startsWith('"') ? JSON.stringify(JSON.parse(token)) : (plainDecimal(token) ?? token);
+    return token.startsWith('"') ? canonicalString(token) : (plainDecimal(token) ?? token);
   };
   return value();
+}
+
+type Members = readonly (readonly [key: string, value: string])[];
+
+/** The values must be canonical already. */
+export function jsonbObject(members: Members): string {
+  return `{${inJsonbOrder(members)
+    .map(([key, value]) => `${JSON.stringify(key)}: ${value}`)
+    .join(', ')}}`;
+}
+
+/** Of the members with one key, the last alone stays. */
+export function inJsonbOrder(members: Members): Members {
+  return [...new Map(members)].sort(([a], [b]) => compareKeys(a, b));
 }
 
 export function assertJson(json: string): void {
@@ -48,6 +61,18 @@ export const jsonbFunction: ScalarFunction = {
 
 export function toJsonb(textSql: string): string {
   return `CAST(${jsonbFunction.name}(CAST(${textSql} AS VARCHAR)) AS JSON)`;
+}
+
+function canonicalString(token: string): string {
+  if (!token.includes('\\')) return token;
+  const text = JSON.parse(token) as string;
+  if (text.includes('\0'))
+    throw new SluiceError(SqlState.untranslatableCharacter, 'a jsonb string cannot hold \\u0000');
+  if (!/\p{Surrogate}/u.test(text)) return JSON.stringify(text);
+  throw new SluiceError(
+    SqlState.invalidTextRepresentation,
+    'a jsonb string cannot hold half of a surrogate pair',
+  );
 }
 
 function compareKeys(a: string, b: string): number {

@@ -28,8 +28,10 @@ export function requireRange(scope: Scope, qualifier: readonly string[]): Range 
   throw new SluiceError(SqlState.undefinedTable, `missing FROM-clause entry for table "${name}"`);
 }
 
-function wholeRow({ columns, isScalar }: Range): Expression {
-  return isScalar ? present(columns[0]).value : recordOf(columns);
+function wholeRow({ columns, isScalar, presence }: Range): Expression {
+  if (isScalar) return present(columns[0]).value;
+  const { sql, type } = recordOf(columns);
+  return { sql: presence ? `(CASE WHEN ${presence} THEN ${sql} END)` : sql, type };
 }
 
 function missing(shown: string, name: string, { columns }: Pick<Range, 'columns'>): never {

@@ -5,11 +5,12 @@ import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { condition } from '../types/coerce.js';
 import { INT4 } from '../types/expression-type.js';
-import { compileArray, compileIndirection } from './array.js';
+import { compileArray } from './array.js';
 import { compileColumnReference } from './column-reference.js';
 import { compileCase, compileCoalesce, compileMinMax } from './conditional.js';
 import { compileConstant } from './constant.js';
 import { compileFunctionCall } from './function-call.js';
+import { compileIndirection } from './indirection.js';
 import { compileBooleanTest, compileLogic, compileNullTest } from './logic.js';
 import { compileOperator } from './operator.js';
 import { compileRow } from './record.js';
@@ -55,7 +56,12 @@ export function compileExpression(node: Node | undefined, context: Context): Exp
     if (!compile) throw unsupported(`the expression ${kindOf(known)}`);
     const volatileCalls = compilation.volatileCalls;
     const expression = compile(context);
-    return compilation.volatileCalls > volatileCalls ? { ...expression, volatile: true } : expression;
+    if (compilation.volatileCalls > volatileCalls) return { ...expression, volatile: true, parts: undefined };
+    // DuckDB must find a group's key in one piece, and a subquery must not be repeated.
+    const staysWhole =
+      expression.parts &&
+      (context.scope.groupKeys?.has(expression.sql) || expression.sql.includes('SELECT '));
+    return staysWhole ? { ...expression, parts: undefined } : expression;
   });
 }
 

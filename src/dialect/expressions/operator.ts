@@ -4,8 +4,11 @@ import type { Compilation, Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { applyOperator } from '../functions/apply.js';
 import { usingOnce } from '../sql-pieces.js';
+import { cast } from '../types/coerce.js';
+import { isInteger } from '../types/coercibility.js';
+import { commonType } from '../types/common-type.js';
 import { convert } from '../types/convert.js';
-import { BOOL } from '../types/expression-type.js';
+import { BOOL, NUMERIC } from '../types/expression-type.js';
 import {
   compare,
   compareRows,
@@ -18,6 +21,7 @@ import {
 import { compileAll, compileExpression } from './compile-expression.js';
 import { compileQuantified } from './quantified.js';
 import { compileRowFields } from './record.js';
+import { compileRowValues } from './subquery.js';
 
 export function compileOperator(node: A_Expr, context: Context): Expression {
   const symbol = namesOf(node.name).at(-1) ?? '';
@@ -73,20 +77,24 @@ function compileComparison(
   right: Node | undefined,
   context: Context,
 ): Expression {
-  const [leftRow, rightRow] = [bodyOf(left, 'RowExpr'), bodyOf(right, 'RowExpr')];
-  if (leftRow && rightRow)
-    return compareRows(symbol, compileRowFields(leftRow, context), compileRowFields(rightRow, context));
+  const leftRow = bodyOf(left, 'RowExpr');
+  const rightValues = leftRow && compileRowValues(right, context);
+  if (rightValues) return compareRows(symbol, compileRowFields(leftRow, context), rightValues);
   return compare(symbol, compileExpression(left, context), compileExpression(right, context));
 }
 
 function compileIn({ lexpr, rexpr }: A_Expr, context: Context): Expression {
   const items = itemsOf(rexpr);
-  if (!bodyOf(lexpr, 'RowExpr'))
-    return isAmong(compileExpression(lexpr, context), compileAll(items, context));
-  return joinConditions(
-    'OR',
-    items.map((item) => compileComparison('=', lexpr, item, context).sql),
-  );
+  if (bodyOf(lexpr, 'RowExpr'))
+    return joinConditions(
+      'OR',
+      items.map((item) => compileComparison('=', lexpr, item, context).sql),
+    );
+  const [value, given] = [compileExpression(lexpr, context), compileAll(items, context)];
+  // PostgreSQL first brings a list of several constants to the type that it has in common with the value.
+  const isList = given.length > 1 && given.every(({ constant }) => constant !== undefined);
+  const isReal = isList && commonType([value, ...given])?.kind === 'float4';
+  return isAmong(value, isReal ? given.map((item) => convert(item, { kind: 'float4' })) : given);
 }
 
 function compileBetween({ lexpr, rexpr }: A_Expr, context: Context, symmetric: boolean): Expression {
@@ -104,7 +112,11 @@ function compileBetween({ lexpr, rexpr }: A_Expr, context: Context, symmetric: b
 
 function compileNullIf({ lexpr, rexpr }: A_Expr, context: Context): Expression {
   const [left, right] = [compileExpression(lexpr, context), compileExpression(rexpr, context)];
-  const value = left.resolve ? convert(left, comparedType('=', [left, right])) : left;
+  const type = comparedType('=', [left, right]);
+  // The result is the first operand as `=` takes it, and `=` takes these as they are.
+  const isAsGiven =
+    [left.type, type].every(isInteger) || ['float4', 'date', 'timestamp'].includes(left.type.kind);
+  const value = isAsGiven ? left : cast(left, type.kind === 'numeric' ? NUMERIC : type);
   const sql = usingOnce([value, right], ([a = '', b = '']) => {
     const isEqual = compare(
       '=',

@@ -1,51 +1,65 @@
 import type { A_Expr } from 'libpg-query';
-import { SluiceError, unsupported } from '../../errors/sluice-error.js';
+import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { bodyOf } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { mapList, usingOnce } from '../sql-pieces.js';
+import { flattened } from '../types/array-shape.js';
 import { condition, settle } from '../types/coerce.js';
-import { BOOL, arrayOf } from '../types/expression-type.js';
-import { constantItems } from '../types/literal.js';
+import { BOOL, arrayOf, baseType, engineType } from '../types/expression-type.js';
+import { knownItems } from '../types/literal.js';
 import { isAmong, joinConditions, negate } from './comparison.js';
-import { compileAll, compileExpression } from './compile-expression.js';
+import { compileExpression } from './compile-expression.js';
 import { applyBinary } from './operator.js';
+import { compileSubquery } from './subquery.js';
 
 /** `value op ANY (array)` and `ALL`. Where the items are known, they are spelled out, so that they reach a source. */
 export function compileQuantified(
   symbol: string,
   quantifier: 'ANY' | 'ALL',
-  node: A_Expr,
+  { lexpr, rexpr, name }: A_Expr,
   context: Context,
 ): Expression {
   const { compilation } = context;
-  const given = compileExpression(node.lexpr, context);
-  const right = compileExpression(node.rexpr, context);
+  const link = bodyOf(rexpr, 'SubLink');
+  if (link?.subLinkType === 'ARRAY_SUBLINK' && !bodyOf(lexpr, 'RowExpr'))
+    return compileSubquery(
+      { ...link, subLinkType: `${quantifier}_SUBLINK`, testexpr: lexpr, operName: name },
+      context,
+    );
+
+  const given = compileExpression(lexpr, context);
+  const right = compileExpression(rexpr, context);
   const array = right.resolve?.(arrayOf(settle(given).type)) ?? right;
   if (array.type.kind !== 'array')
     throw new SluiceError(SqlState.wrongObjectType, 'op ANY/ALL (array) requires array on right side');
-  const { element } = array.type;
-  if (element.kind === 'array') throw unsupported(`${quantifier} over an array of several dimensions`);
+  const element = baseType(array.type);
   const value = given.resolve?.(element) ?? given;
   const test = (left: Expression, item: Expression): string =>
     condition(applyBinary(symbol, left, item, compilation), quantifier);
+  const isAny = quantifier === 'ANY';
+  const isMembership = symbol === (isAny ? '=' : '<>');
 
-  const listed = bodyOf(node.rexpr, 'A_ArrayExpr')?.elements;
-  const items = listed ? compileAll(listed, context) : constantItems(array, compilation.environment.session);
-  if (items && symbol === '=' && quantifier === 'ANY') return isAmong(value, items);
-  if (items && symbol === '<>' && quantifier === 'ALL') return negate(isAmong(value, items));
+  const items = knownItems(array, compilation.environment.session);
+  if (items && isMembership) return isAny ? isAmong(value, items) : negate(isAmong(value, items));
   if (items && !value.volatile)
     return joinConditions(
-      quantifier === 'ANY' ? 'OR' : 'AND',
+      isAny ? 'OR' : 'AND',
       items.map((item) => test(value, item)),
     );
 
-  const sql = usingOnce([value, array], ([left = '', list = '']) => {
+  const sql = usingOnce([value, array], ([left = '', nested = '']) => {
+    const list = flattened(nested, array.type);
     const results = mapList(list, (item) =>
-      test({ ...value, sql: left, volatile: false }, { sql: item, type: element }),
+      test({ sql: left, type: value.type }, { sql: item, type: element }),
     );
-    return `pg.quantify(${results}, ${quantifier === 'ANY'})`;
+    const general = `pg.quantify(${results}, ${isAny})`;
+    if (!isMembership || engineType(value.type) !== engineType(element) || element.kind === 'jsonb')
+      return general;
+    // Of a list that it can fold, DuckDB makes an IN.
+    const contains = `${isAny ? '' : 'NOT '}list_contains(${list}, ${left})`;
+    return `(CASE WHEN len(${list}) > 0 AND list_position(${list}, NULL) IS NULL THEN ${contains} ELSE ${general} END)`;
   });
   return { sql, type: BOOL };
 }

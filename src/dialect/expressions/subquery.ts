@@ -1,14 +1,16 @@
-import type { SubLink } from 'libpg-query';
+import type { Node, SubLink } from 'libpg-query';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { bodyOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
+import { applyOperator } from '../functions/apply.js';
 import { compileQuery } from '../query/compile-query.js';
 import { aliased, mapColumns, settled, type Query } from '../query/query.js';
-import { convert } from '../types/convert.js';
+import { rectangular } from '../types/array-shape.js';
+import { expectType } from '../types/coerce.js';
 import { BOOL, arrayOf, type ExpressionType } from '../types/expression-type.js';
-import { compareRows, comparedType, isComparison, negate } from './comparison.js';
+import { compareRows, comparedType, comparisonKey, isComparison, negate } from './comparison.js';
 import { compileExpression } from './compile-expression.js';
 import { compileRowFields } from './record.js';
 
@@ -20,7 +22,7 @@ export function compileSubquery(link: SubLink, context: Context): Expression {
     case 'EXPR_SUBLINK':
       return { sql: `(${query.sql})`, type: onlyType(query) };
     case 'ARRAY_SUBLINK':
-      return { sql: `(ARRAY(${query.sql}))`, type: arrayOf(onlyType(query)) };
+      return rectangular({ sql: `(ARRAY(${query.sql}))`, type: arrayOf(onlyType(query)) });
     case 'ANY_SUBLINK':
       return compileMembership(link, 'ANY', query, context);
     case 'ALL_SUBLINK':
@@ -28,6 +30,22 @@ export function compileSubquery(link: SubLink, context: Context): Expression {
     default:
       throw unsupported('this kind of subquery');
   }
+}
+
+/** The fields of `ROW(a, b)`, or the columns of the one row of `(SELECT a, b)`. Undefined for anything else. */
+export function compileRowValues(node: Node | undefined, context: Context): Expression[] | undefined {
+  const [row, link] = [bodyOf(node, 'RowExpr'), bodyOf(node, 'SubLink')];
+  if (link?.subLinkType !== 'EXPR_SUBLINK') return row && compileRowFields(row, context);
+  const { compilation } = context;
+  const { volatileCalls } = compilation;
+  const query = settled(compileQuery(present(link.subselect), context));
+  // It is run once for each column.
+  if (compilation.volatileCalls > volatileCalls) throw unsupported('a volatile subquery as a row');
+  const rows = aliased(`(${query.sql})`, query.columns, compilation);
+  return rows.columns.map(({ value }) => ({
+    sql: `(SELECT ${value.sql} FROM ${rows.sql})`,
+    type: value.type,
+  }));
 }
 
 function onlyType({ columns: [column, another] }: Query): ExpressionType {
@@ -42,7 +60,6 @@ function compileMembership(
   context: Context,
 ): Expression {
   const symbol = namesOf(operName).at(-1) ?? '=';
-  if (!isComparison(symbol)) throw unsupported(`${symbol} ${quantifier} (subquery)`);
   const row = bodyOf(testexpr, 'RowExpr');
   const values = row ? compileRowFields(row, context) : [compileExpression(testexpr, context)];
   if (values.length !== query.columns.length) {
@@ -50,10 +67,15 @@ function compileMembership(
     throw new SluiceError(SqlState.syntaxError, `subquery has too ${excess} columns`);
   }
   const [value, another] = values;
-  if (!value || another) return compileRowMembership(symbol, quantifier, values, query, context);
+  if (!value || another || !isComparison(symbol))
+    return compileRowMembership(symbol, quantifier, values, query, context);
   const type = comparedType(symbol, [value, { sql: '', type: onlyType(query) }]);
-  const items = mapColumns(query, context.compilation, (column) => convert(column, type));
-  return { sql: `(${convert(value, type).sql} ${symbol} ${quantifier} (${items.sql}))`, type: BOOL };
+  const comparable = (operand: Expression): Expression => ({
+    sql: comparisonKey(symbol, operand, type),
+    type,
+  });
+  const items = mapColumns(query, context.compilation, comparable);
+  return { sql: `(${comparable(value).sql} ${symbol} ${quantifier} (${items.sql}))`, type: BOOL };
 }
 
 /** DuckDB compares rows as values, in which NULLs are equal, so the standard's three outcomes are spelled out. */
@@ -65,11 +87,10 @@ function compileRowMembership(
   { compilation }: Context,
 ): Expression {
   const rows = aliased(`(${query.sql})`, query.columns, compilation);
-  const test = compareRows(
-    symbol,
-    values,
-    rows.columns.map(({ value }) => value),
-  );
+  const items = rows.columns.map(({ value }) => value);
+  const test = isComparison(symbol)
+    ? compareRows(symbol, values, items)
+    : expectType(applyOperator(symbol, [...values, ...items], compilation), BOOL, quantifier);
   const decides = quantifier === 'ANY' ? test : negate(test);
   const exists = (condition: string): string => `EXISTS (SELECT 1 FROM ${rows.sql} WHERE ${condition})`;
   const found = quantifier === 'ANY';

@@ -1,10 +1,13 @@
 import type { CollateClause, TypeCast } from 'libpg-query';
-import { unsupported } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
 import { bodyOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { castWithModifiers } from '../functions/datetime/time-modifiers.js';
 import { settle } from '../types/coerce.js';
+import { isString } from '../types/coercibility.js';
+import { baseType, describeType } from '../types/expression-type.js';
 import { modifiersOf, typeOfName } from '../types/type-of-name.js';
 import { compileArray } from './array.js';
 import { compileExpression } from './compile-expression.js';
@@ -21,7 +24,12 @@ export function compileTypeCast({ arg, typeName }: TypeCast, context: Context): 
 
 export function compileCollate({ arg, collname }: CollateClause, context: Context): Expression {
   assertCollation(collname);
-  return settle(compileExpression(arg, context));
+  const value = settle(compileExpression(arg, context));
+  if (isString(baseType(value.type))) return value;
+  throw new SluiceError(
+    SqlState.datatypeMismatch,
+    `collations are not supported by type ${describeType(value.type)}`,
+  );
 }
 
 export function assertCollation(collname: CollateClause['collname']): void {

@@ -1,18 +1,21 @@
-import { SluiceError } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Compilation } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { usingOnce } from '../sql-pieces.js';
 import { describeType } from '../types/expression-type.js';
-import { chooseOverload, type Argument, type Overload } from './choose-overload.js';
+import { chooseOverload, isOperator, type Argument, type Overload } from './choose-overload.js';
 import type { Built, Call } from './definition.js';
 import { definitionsOf } from './library.js';
 import { nativeDefinitions } from './native.js';
+import { isMissingFunction } from './postgres-functions.js';
 
 /** The overload that a call by name means. A name that PostgreSQL has never falls through to DuckDB. */
 export function findFunction(name: string, given: readonly Argument[], compilation: Compilation): Overload {
   const { session, engine } = compilation.environment;
-  const found = chooseOverload(definitionsOf(name) ?? nativeDefinitions(name, engine), given, session);
+  const definitions = definitionsOf(name);
+  if (!definitions && isMissingFunction(name)) throw unsupported(`function ${name}`);
+  const found = chooseOverload(definitions ?? nativeDefinitions(name, engine), given, session);
   if (found) return found;
   const types = given.map(({ value }) => describeType(value.type)).join(', ');
   throw new SluiceError(SqlState.undefinedFunction, `function ${name}(${types}) does not exist`, {
@@ -37,8 +40,8 @@ export function applyOperator(
 ): Expression {
   const given = operands.map((value) => ({ value }));
   const found = chooseOverload(definitionsOf(symbol) ?? [], given, compilation.environment.session);
-  if (!found) throw undefinedOperator(symbol, operands);
-  return build(found, compilation);
+  if (found) return build(found, compilation);
+  throw undefinedOperator(symbol, operands);
 }
 
 export function undefinedOperator(symbol: string, operands: readonly Expression[]): SluiceError {
@@ -52,15 +55,25 @@ export function undefinedOperator(symbol: string, operands: readonly Expression[
 export function build(
   { definition, args }: Overload,
   compilation: Compilation,
-  aggregate: Call['aggregate'] = (name, ...sql) => `${name}(${sql.join(', ')})`,
+  clauses: Partial<Pick<Call, 'aggregate' | 'isDistinct' | 'direction' | 'declared'>> = {},
 ): Built {
   if (definition.volatile) compilation.volatileCalls++;
-  const { session } = compilation.environment;
-  const built = definition.build({ args, sql: args.map(({ sql }) => sql), session, aggregate });
-  if (definition.kind !== 'scalar') return built;
-  const render = (sql: string[]): string =>
-    sql.every((text, index) => text === args[index]?.sql)
+  const call: Call = {
+    args,
+    sql: args.map(({ sql }) => sql),
+    session: compilation.environment.session,
+    aggregate: (name, ...sql) => `${name}(${sql.join(', ')})`,
+    apply: (name, ...operands) =>
+      (isOperator(name) ? applyOperator : applyFunction)(name, operands, compilation),
+    ...clauses,
+  };
+  const built = definition.build(call);
+  if (definition.kind !== 'scalar' && definition.kind !== 'set') return built;
+  const sql = usingOnce(args, (operands) =>
+    operands.every((text, index) => text === call.sql[index])
       ? built.sql
-      : definition.build({ args, sql, session, aggregate }).sql;
-  return { ...built, sql: usingOnce(args, render) };
+      : definition.build({ ...call, args: args.map((arg) => ({ ...arg, parts: undefined })), sql: operands })
+          .sql,
+  );
+  return sql === built.sql ? built : { ...built, sql, parts: undefined, relation: undefined };
 }

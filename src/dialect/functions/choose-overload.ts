@@ -47,11 +47,11 @@ export function chooseOverload(
   const known = given.map(({ value }) => value.type).filter(({ kind }) => kind !== 'unknown');
   const likeKnown = (type: ExpressionType): boolean =>
     known.length > 0 && known.every((other) => sameKind(other, type));
-  const isOperator = definitions.some(({ name }) => !/^\w/.test(name));
+  const ofOperator = definitions.some(({ name }) => isOperator(name));
 
   const preferences: ((value: ExpressionType, wanted: ExpressionType) => boolean)[] = [
     (value, wanted) =>
-      sameKind(value, wanted) || (isOperator && value.kind === 'unknown' && likeKnown(wanted)),
+      sameKind(value, wanted) || (ofOperator && value.kind === 'unknown' && likeKnown(wanted)),
     (value, wanted) => isPreferred(wanted.kind) && categoryOf(value.kind) === categoryOf(wanted.kind),
     (value, wanted) => value.kind === 'unknown' && categoryOf(wanted.kind) === 'string',
     (value, wanted) => value.kind === 'unknown' && isPreferred(wanted.kind),
@@ -67,6 +67,10 @@ export function chooseOverload(
     return remaining.filter((_, index) => scores[index] === Math.max(...scores));
   }, candidates);
   return chosen && { definition: chosen.definition, args: convertArguments(chosen.slots) };
+}
+
+export function isOperator(name: string): boolean {
+  return !/^\w/.test(name);
 }
 
 function fillSlots(
@@ -118,10 +122,9 @@ function convertArguments(slots: readonly Slot[]): Expression[] {
     element.kind === 'record' || element.kind === 'array' ? element : { kind: element.kind };
   // Literals are read first, since they may need more digits than the other arguments have.
   const known = slots.map(({ value, parameter }): Slot => {
-    // A `character(n)` keeps its length, for the functions that see its padding.
-    if (parameter === 'bpchar' && value.type.kind === 'bpchar') return { parameter, value };
     if (isConcrete(parameter)) return { parameter, value: cast(value, concreteType(parameter)) };
-    if (parameter === 'any') return { parameter, value: settle(value) };
+    if (parameter === 'any')
+      return { parameter, value: { ...settle(value), untyped: Boolean(value.resolve) } };
     return { parameter, value: value.resolve?.(parameter === 'anyarray' ? arrayOf(loose) : loose) ?? value };
   });
   const common = elementType(known) ?? element;

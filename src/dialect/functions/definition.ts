@@ -1,7 +1,8 @@
 import type { SqlType } from '../../types/sql-type.js';
+import { present } from '../ast.js';
 import type { SessionFacts } from '../environment.js';
 import type { Expression } from '../expression.js';
-import { arrayOf, type ExpressionType } from '../types/expression-type.js';
+import { arrayOf, type ExpressionType, type RecordType } from '../types/expression-type.js';
 
 type ScalarKind = Exclude<SqlType['kind'], 'array'>;
 
@@ -21,9 +22,16 @@ export interface Call {
   readonly session: SessionFacts;
   /** Calls a DuckDB aggregate or window function with this call's DISTINCT, ORDER BY, FILTER and OVER. */
   readonly aggregate: (name: string, ...args: string[]) => string;
+  /** Calls another of the library's functions or operators. */
+  readonly apply: (name: string, ...args: Expression[]) => Expression;
+  readonly isDistinct?: boolean;
+  /** For an ordered-set aggregate: the direction of WITHIN GROUP, as in `DESC NULLS FIRST`. */
+  readonly direction?: string;
+  /** For a function in FROM: the columns that `AS t(a int)` declares. */
+  readonly declared?: RecordType;
 }
 
-export interface Built {
+export interface Built extends Pick<Expression, 'constant' | 'parts'> {
   /** Safe as an operand, and of exactly `engineType(type)`. For a set-returning function, the list of its rows. */
   readonly sql: string;
   readonly type: ExpressionType;
@@ -91,6 +99,16 @@ export function custom(
   return { name, kind: 'scalar', parameters, build, ...traits };
 }
 
+/** A set-returning function. `build` gives the list of its rows. */
+export function setReturning(
+  name: string,
+  parameters: readonly ParameterType[],
+  build: FunctionDefinition['build'],
+  traits: Traits = {},
+): FunctionDefinition {
+  return { ...custom(name, parameters, build, traits), kind: 'set' };
+}
+
 export function aggregate(
   name: string,
   parameters: readonly ParameterType[],
@@ -98,12 +116,26 @@ export function aggregate(
   render: (call: Call['aggregate'], ...sql: string[]) => string = (call, ...sql) => call(name, ...sql),
   kind: FunctionDefinition['kind'] = 'aggregate',
 ): FunctionDefinition {
-  return {
+  return customAggregate(
     name,
-    kind,
     parameters,
-    build: (call) => ({ sql: render(call.aggregate, ...call.sql), type: resultType(returns, call.args) }),
-  };
+    (call) => ({ sql: render(call.aggregate, ...call.sql), type: resultType(returns, call.args) }),
+    kind,
+  );
+}
+
+export function customAggregate(
+  name: string,
+  parameters: readonly ParameterType[],
+  build: FunctionDefinition['build'],
+  kind: FunctionDefinition['kind'] = 'aggregate',
+): FunctionDefinition {
+  return { name, kind, parameters, build };
+}
+
+/** The argument at `index`, as it may be repeated. */
+export function operand({ args, sql }: Call, index: number): Expression {
+  return { ...present(args[index]), sql: present(sql[index]), volatile: false };
 }
 
 export function resultType(returns: Returns, args: readonly Expression[]): ExpressionType {

@@ -1,19 +1,39 @@
 import type { ScalarFunction } from '../../duckdb-sql/scalar-function.js';
 import { arrayItemsFunction, inputFunction } from '../types/input/engine-functions.js';
 import { aggregates } from './aggregates/aggregates.js';
+import { orderedSetAggregates } from './aggregates/ordered-set.js';
+import { statistics } from './aggregates/statistics.js';
 import { windowFunctions } from './aggregates/window-functions.js';
+import { arrayDimensions } from './arrays/array-dimensions.js';
 import { arrayFunctions } from './arrays/array-functions.js';
+import { setFunctions } from './arrays/set-functions.js';
 import { zoneFunction } from './datetime/clocks.js';
 import { dateTimeFunctions } from './datetime/date-time-functions.js';
 import type { FunctionDefinition } from './definition.js';
+import { generalFunctions } from './general-functions.js';
+import { jsonAccess } from './json/json-access.js';
+import { jsonCallbacks } from './json/json-callbacks.js';
+import { jsonConstructors } from './json/json-constructors.js';
+import { jsonFunctions } from './json/json-functions.js';
+import { jsonSets } from './json/json-sets.js';
 import { arithmetic } from './numbers/arithmetic.js';
+import { mathFunctions } from './numbers/math.js';
+import { numericArithmetic } from './numbers/numeric-arithmetic.js';
+import { rounding } from './numbers/rounding.js';
 import { sessionFunctions } from './session-functions.js';
 import { likeCallbacks, likeOperators } from './strings/like.js';
 import { stringFunctions } from './strings/string-functions.js';
 
 const DEFINITIONS: readonly FunctionDefinition[] = [
   ...arithmetic,
+  ...numericArithmetic,
+  ...rounding,
+  ...mathFunctions,
+  ...generalFunctions,
+
   ...aggregates,
+  ...statistics,
+  ...orderedSetAggregates,
   ...windowFunctions,
 
   ...stringFunctions,
@@ -22,17 +42,32 @@ const DEFINITIONS: readonly FunctionDefinition[] = [
   ...dateTimeFunctions,
 
   ...arrayFunctions,
+  ...arrayDimensions,
+  ...setFunctions,
+
+  ...jsonAccess,
+  ...jsonFunctions,
+  ...jsonConstructors,
+  ...jsonSets,
 
   ...sessionFunctions,
 ];
 
 /** The files in `sql/compatibility/` that hold the definitions' macros. Each may use those before it. */
-export const macroScripts: readonly string[] = ['conversions.sql', 'dates.sql', 'strings.sql', 'output.sql'];
+export const macroScripts: readonly string[] = [
+  'conversions.sql',
+  'numbers.sql',
+  'json.sql',
+  'dates.sql',
+  'strings.sql',
+  'output.sql',
+];
 
 /** What the definitions' SQL needs the engine to call back for. */
 export const engineFunctions: readonly ScalarFunction[] = [
   inputFunction,
   arrayItemsFunction,
+  ...jsonCallbacks,
   zoneFunction,
   ...likeCallbacks,
 ];

@@ -1,6 +1,8 @@
 import { DuckDBTypeId, type DuckDBType } from '@duckdb/node-api';
+import { quoteText } from '../../duckdb-sql/quote.js';
 import { MAX_PRECISION } from '../../duckdb-sql/storage-type.js';
 import type { EngineFacts } from '../environment.js';
+import type { Expression } from '../expression.js';
 import { castSql } from '../sql-pieces.js';
 import { TEXT, arrayOf, type ExpressionType } from '../types/expression-type.js';
 import { exactForm } from '../types/numeric-form.js';
@@ -39,18 +41,27 @@ export function nativeDefinitions(name: string, engine: EngineFacts): FunctionDe
   if (!kind) return [];
   const build = ({ args, sql, aggregate }: Call): Built => {
     // Some functions take their type from a constant argument; for the rest, a value of the right type is enough.
-    const samples = args.map((arg) => (arg.constant === undefined ? castSql('NULL', arg.type) : arg.sql));
-    const columns = samples.map((sample, index) => `${sample} AS a${index}`);
-    const probe = args.map((arg, index) => (arg.constant === undefined ? `a${index}` : arg.sql));
+    const columns = args.map(({ type }, index) => `${castSql('NULL', type)} AS a${index}`);
+    const constants = args.map(constantSql);
+    const probe = constants.map((constant, index) => constant ?? `a${index}`);
     const type = nearestType(
       engine.typeOf(`"${name}"(${probe.join(', ')}) FROM (SELECT ${['1', ...columns].join(', ')})`),
     );
-    return { sql: castSql(aggregate(`"${name}"`, ...sql), type), type };
+    return {
+      sql: castSql(aggregate(`"${name}"`, ...sql.map((text, index) => constants[index] ?? text)), type),
+      type,
+    };
   };
   return [
     { name, kind, parameters: [], build },
     { name, kind, parameters: ['any'], variadic: true, build },
   ];
+}
+
+/** DuckDB, too, lets a quoted literal take the type that its place calls for. */
+function constantSql({ sql, constant, untyped }: Expression): string | undefined {
+  if (constant === undefined) return undefined;
+  return untyped ? (constant === null ? 'NULL' : quoteText(constant)) : sql;
 }
 
 function nearestType(type: DuckDBType): ExpressionType {

@@ -2,8 +2,8 @@ import type { Node, SelectStmt } from 'libpg-query';
 import { unsupported } from '../../errors/sluice-error.js';
 import { bodyOf } from '../ast.js';
 import type { Context } from '../compilation.js';
-import { compileLimit } from './limit.js';
-import { compileOrder } from './order.js';
+import { compileEnding } from './limit.js';
+import { compileSortKeys } from './order.js';
 import { aliased, type Query } from './query.js';
 import { compileSelect } from './select.js';
 import { compileSetOperation } from './set-operation.js';
@@ -21,8 +21,8 @@ export function compileSelectStatement(select: SelectStmt, outer: Context): Quer
   if (select.intoClause) throw unsupported('SELECT INTO inside another statement');
   const { prefix, context } = compileWith(select.withClause, outer);
   const isPlain = !select.valuesLists && !select.larg;
-  const body = isPlain ? compileSelect(select, context) : compileCompound(select, context);
-  return { sql: `${prefix}${body.sql}${compileLimit(select, context)}`, columns: body.columns };
+  const { sql, columns } = isPlain ? compileSelect(select, context) : compileCompound(select, context);
+  return { sql: prefix + sql, columns };
 }
 
 /** VALUES or a set operation, whose ORDER BY sees the result's columns alone. */
@@ -32,8 +32,6 @@ function compileCompound(select: SelectStmt, context: Context): Query {
     : compileSetOperation(select, context);
   const { sql, columns } = aliased(`(${query.sql})`, query.columns, context.compilation);
   const scope = { ranges: [], columns, parent: context.scope };
-  return {
-    sql: `SELECT * FROM ${sql}${compileOrder(select.sortClause, { ...context, scope }, columns)}`,
-    columns: query.columns,
-  };
+  const order = compileSortKeys(select.sortClause, { ...context, scope }, columns);
+  return { sql: `SELECT * FROM ${sql}${compileEnding(select, order, context)}`, columns: query.columns };
 }

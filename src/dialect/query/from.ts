@@ -1,8 +1,10 @@
 import type { Alias, Node, RangeSubselect, RangeTableSample } from 'libpg-query';
-import { unsupported } from '../../errors/sluice-error.js';
-import { handlerFor, kindOf, present, type Handlers } from '../ast.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { handlerFor, kindOf, namesOf, present, type Handlers } from '../ast.js';
 import type { Context } from '../compilation.js';
 import { compileExpression } from '../expressions/compile-expression.js';
+import { guarded } from '../sql-pieces.js';
 import { expectType } from '../types/coerce.js';
 import { FLOAT8 } from '../types/expression-type.js';
 import { compileQuery } from './compile-query.js';
@@ -75,12 +77,23 @@ function compileSubquery(
 
 /** Both of PostgreSQL's methods are served row by row. */
 function compileSample(
-  { relation, args = [], repeatable }: RangeTableSample,
+  { relation, method, args = [], repeatable }: RangeTableSample,
   context: FromContext,
 ): FromItem {
-  if (repeatable) throw unsupported('TABLESAMPLE ... REPEATABLE');
-  const percent = expectType(compileExpression(present(args[0]), context), FLOAT8, 'TABLESAMPLE');
+  const name = namesOf(method).join('.');
+  if (name !== 'system' && name !== 'bernoulli')
+    throw new SluiceError(SqlState.undefinedObject, `tablesample method ${name} does not exist`);
+  const number = (node: Node | undefined): string =>
+    expectType(compileExpression(node, context), FLOAT8, 'TABLESAMPLE').sql;
+  const percent = number(args[0]);
+  const share = guarded(`${percent} / 100`, [
+    `(${percent} BETWEEN 0 AND 100) IS NOT TRUE`,
+    SqlState.invalidTablesampleArgument,
+    'sample percentage must be between 0 and 100',
+  ]);
+  const isDrawn = repeatable
+    ? `QUALIFY hash(hash(row_number() OVER (), ${number(repeatable)})) % 1000000 < 1000000 * ${share}`
+    : `WHERE random() < ${share}`;
   const { sql, visible } = compileFromItem(present(relation), context);
-  const alias = visible.columns[0]?.value.sql.split('.')[0] ?? context.compilation.newName('sample');
-  return { sql: `(SELECT * FROM ${sql} WHERE random() * 100 < ${percent.sql}) AS ${alias}`, visible };
+  return { sql: `(SELECT * FROM ${sql} ${isDrawn}) AS ${context.compilation.newName('sample')}`, visible };
 }

@@ -1,6 +1,7 @@
 import type { Node, RangeFunction } from 'libpg-query';
-import { unsupported } from '../../errors/sluice-error.js';
-import { bodyOf, itemsOf, namesOf, present } from '../ast.js';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { bodiesOf, bodyOf, itemsOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import { columnName } from '../expressions/column-name.js';
 import { compileExpression } from '../expressions/compile-expression.js';
@@ -8,16 +9,22 @@ import { compileCall } from '../expressions/function-call.js';
 import { fieldsOf } from '../expressions/record.js';
 import type { Built } from '../functions/definition.js';
 import { settle } from '../types/coerce.js';
-import { INT8 } from '../types/expression-type.js';
+import { INT8, type RecordType } from '../types/expression-type.js';
+import { typeOfName } from '../types/type-of-name.js';
 import { namedItem, type FromItem } from './from.js';
 import { aliased, selectList } from './query.js';
 import type { ScopeColumn } from './scope.js';
 
 /** Functions in FROM. Each gives a list, and the lists are unnested side by side. */
 export function compileFunctionRange(range: RangeFunction, context: Context): FromItem {
-  if (range.coldeflist) throw unsupported('a column definition list after a function');
-  const calls = (range.functions ?? []).flatMap((entry) => splitUnnest(present(itemsOf(entry)[0])));
-  const lists = calls.map((node) => ({ name: columnName(node), ...compileList(node, context) }));
+  const lists = (range.functions ?? []).flatMap((entry) => {
+    const [call, definitions] = itemsOf(entry);
+    const declared = declaredRecord(range.coldeflist ?? itemsOf(definitions));
+    return splitUnnest(present(call)).map((node) => ({
+      name: columnName(node),
+      ...compileList(node, context, declared),
+    }));
+  });
   const [first] = lists;
   const isSingle = lists.length === 1 && first?.type.kind !== 'record';
   const ordinality = `range(1, greatest(${lists.map(({ sql }) => `len(${sql})`).join(', ')}) + 1)`;
@@ -51,10 +58,23 @@ function splitUnnest(node: Node): Node[] {
   return call.args.map((arg) => ({ FuncCall: { ...call, args: [arg] } }));
 }
 
-function compileList(node: Node, context: Context): Built {
+function declaredRecord(definitions: readonly Node[]): RecordType | undefined {
+  const fields = bodiesOf(definitions, 'ColumnDef').map(({ colname, typeName }) => ({
+    name: present(colname),
+    type: typeOfName(present(typeName)),
+  }));
+  return fields.length > 0 ? { kind: 'record', fields } : undefined;
+}
+
+function compileList(node: Node, context: Context, declared: RecordType | undefined): Built {
   const call = bodyOf(node, 'FuncCall');
   const result = call
-    ? compileCall(call, context)
+    ? compileCall(call, context, declared)
     : { ...settle(compileExpression(node, context)), isSet: false };
+  if (declared && result.type !== declared)
+    throw new SluiceError(
+      SqlState.syntaxError,
+      'a column definition list is only allowed for functions returning "record"',
+    );
   return result.isSet ? result : { sql: `[${result.sql}]`, type: result.type };
 }

@@ -1,7 +1,8 @@
-import type { JoinExpr, JoinType } from 'libpg-query';
+import type { JoinExpr, JoinType, Node } from 'libpg-query';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { namesOf, present } from '../ast.js';
+import type { Context } from '../compilation.js';
 import { compare } from '../expressions/comparison.js';
 import { compileCondition } from '../expressions/compile-expression.js';
 import { unify } from '../types/common-type.js';
@@ -10,13 +11,14 @@ import { renamed } from './query.js';
 import { combine, findColumn, visibleRange, type ScopeColumn, type Visible } from './scope.js';
 
 export function compileJoin(join: JoinExpr, context: FromContext): FromItem {
-  const left = compileFromItem(present(join.larg), context);
-  const right = compileFromItem(present(join.rarg), {
-    ...context,
-    left: combine(context.left, left.visible),
-  });
-  const both = combine(left.visible, right.visible);
   const type = present(join.jointype);
+  const side = (node: Node | undefined, before: Visible, optionalIn: JoinType): FromItem => {
+    const item = compileFromItem(present(node), { ...context, left: before });
+    return type === optionalIn || type === 'JOIN_FULL' ? withPresence(item, context) : item;
+  };
+  const left = side(join.larg, context.left, 'JOIN_RIGHT');
+  const right = side(join.rarg, combine(context.left, left.visible), 'JOIN_LEFT');
+  const both = combine(left.visible, right.visible);
 
   const pairs = sharedNames(join, left.visible, right.visible).map(
     (name) => [sharedColumn(left.visible, name, 'left'), sharedColumn(right.visible, name, 'right')] as const,
@@ -39,6 +41,15 @@ export function compileJoin(join: JoinExpr, context: FromContext): FromItem {
     visible: join.alias
       ? visibleRange({ name: present(join.alias.aliasname), columns: renamed(columns, join.alias) })
       : { ranges: [...both.ranges, ...usingRange], columns },
+  };
+}
+
+/** A missing row is NULL as a whole, which a row of NULLs is not. */
+function withPresence({ sql, visible }: FromItem, { compilation }: Context): FromItem {
+  const presence = compilation.newName('present');
+  return {
+    sql: `(SELECT *, true AS ${presence} FROM ${sql}) AS ${compilation.newName('subquery')}`,
+    visible: { ...visible, ranges: visible.ranges.map((range) => ({ presence, ...range })) },
   };
 }
 

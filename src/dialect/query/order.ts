@@ -6,23 +6,46 @@ import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { compileExpression } from '../expressions/compile-expression.js';
 import { settle } from '../types/coerce.js';
-import { sortKey } from '../types/sort-key.js';
+import { assertComparable, sortKey } from '../types/sort-key.js';
 import type { ScopeColumn } from './scope.js';
 
+/** What a query is ordered or grouped by. */
+export interface Key {
+  readonly value: Expression;
+  /** The number of the output column that it names or repeats. */
+  readonly position?: number;
+}
+
+export interface SortKey extends Key {
+  readonly direction: string;
+}
+
 /** With `targets`, a key may name an output column, as in a query; without, it is an expression, as in an aggregate. */
-export function compileOrder(
+export function compileSortKeys(
   nodes: readonly Node[] | undefined,
   context: Context,
   targets?: readonly ScopeColumn[],
-): string {
-  const keys = bodiesOf(nodes, 'SortBy').map((sort) => {
+): SortKey[] {
+  return bodiesOf(nodes, 'SortBy').map((sort) => {
     const node = present(sort.node);
     const key = targets
-      ? outputOrExpression(node, context, targets, 'ORDER BY')
-      : sortKey(settle(compileExpression(node, context)));
-    return `${key} ${sortDirection(sort)}`;
+      ? compileKey(node, context, targets, 'ORDER BY')
+      : { value: settle(compileExpression(node, context)) };
+    return { ...key, direction: sortDirection(sort) };
   });
-  return keys.length > 0 ? ` ORDER BY ${keys.join(', ')}` : '';
+}
+
+export function orderBy(keys: readonly SortKey[]): string {
+  const terms = keys.map((key) => {
+    const sql = sortKey(key.value);
+    return `${sql === key.value.sql ? keySql(key) : sql} ${key.direction}`;
+  });
+  return terms.length > 0 ? ` ORDER BY ${terms.join(', ')}` : '';
+}
+
+export function keySql({ value, position }: Key): string {
+  assertComparable(value.type);
+  return String(position ?? value.sql);
 }
 
 export function sortDirection({ sortby_dir, sortby_nulls, useOp }: SortBy): string {
@@ -34,31 +57,26 @@ export function sortDirection({ sortby_dir, sortby_nulls, useOp }: SortBy): stri
   return `${descends ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 }
 
-/** The number of the output column that the node names or repeats, or else its SQL. */
-export function outputOrExpression(
+export function compileKey(
   node: Node,
   context: Context,
   targets: readonly ScopeColumn[],
   clause: 'ORDER BY' | 'GROUP BY',
-): string {
-  const key = (value: Expression): string => (clause === 'ORDER BY' ? sortKey(value) : value.sql);
-  const output = (index: number): string => {
-    const { value } = present(targets[index]);
-    return key(value) === value.sql ? String(index + 1) : key(value);
-  };
+): Key {
   const constant = bodyOf(node, 'A_Const');
   if (constant) {
     if (!constant.ival) throw new SluiceError(SqlState.syntaxError, `non-integer constant in ${clause}`);
     const position = constant.ival.ival ?? 0;
-    if (position >= 1 && position <= targets.length) return output(position - 1);
+    const target = targets[position - 1];
+    if (target) return { value: target.value, position };
     throw new SluiceError(
       SqlState.invalidColumnReference,
       `${clause} position ${position} is not in select list`,
     );
   }
-  const sql = namedOutput(node, context, targets, clause) ?? key(settle(compileExpression(node, context)));
-  const index = targets.findIndex(({ value }) => key(value) === sql || value.sql === sql);
-  return index < 0 ? sql : output(index);
+  const value = namedOutput(node, context, targets, clause) ?? settle(compileExpression(node, context));
+  const index = targets.findIndex((target) => target.value.sql === value.sql);
+  return index < 0 ? { value } : { value, position: index + 1 };
 }
 
 /** ORDER BY prefers an output column to an input column of the same name, and GROUP BY the other way round. */
@@ -67,13 +85,11 @@ function namedOutput(
   context: Context,
   targets: readonly ScopeColumn[],
   clause: string,
-): string | undefined {
+): Expression | undefined {
   const fields = bodyOf(node, 'ColumnRef')?.fields;
   const name = fields?.length === 1 ? namesOf(fields)[0] : undefined;
   if (clause === 'GROUP BY' && context.scope.columns.some((column) => column.name === name)) return undefined;
-  const [sql, another] = new Set(
-    targets.filter((target) => target.name === name).map(({ value }) => value.sql),
-  );
-  if (another) throw new SluiceError(SqlState.ambiguousColumn, `${clause} "${name}" is ambiguous`);
-  return sql;
+  const [first, ...others] = targets.filter((target) => target.name === name).map(({ value }) => value);
+  if (others.every(({ sql }) => sql === first?.sql)) return first;
+  throw new SluiceError(SqlState.ambiguousColumn, `${clause} "${name}" is ambiguous`);
 }

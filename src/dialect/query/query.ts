@@ -2,7 +2,7 @@ import type { Alias } from 'libpg-query';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { namesOf } from '../ast.js';
+import { namesOf, present } from '../ast.js';
 import type { Compilation } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { settle } from '../types/coerce.js';
@@ -28,7 +28,7 @@ export function selectList(values: readonly string[]): string {
     .join(', ');
 }
 
-/** Gives a relation and its columns names of their own, for use in FROM. */
+/** Gives a relation and its columns names of their own, for use in FROM. A column keeps its name through `SELECT *`. */
 export function aliased(
   relation: string,
   columns: readonly OutputColumn[],
@@ -41,7 +41,7 @@ export function aliased(
     sql: `${relation} AS ${table}${names.length > 0 ? `(${names.join(', ')})` : ''}`,
     columns: columns.map(({ name, type }, index) => ({
       name,
-      value: { sql: `${table}.${names[index]}`, type },
+      value: { sql: present(names[index]), type },
     })),
   };
 }

@@ -3,6 +3,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Expression } from '../expression.js';
 import type { OutputColumn } from './query.js';
+import { SetCalls } from './set-calls.js';
 
 export interface ScopeColumn {
   readonly name: string;
@@ -18,6 +19,8 @@ export interface Range {
   readonly primaryKey?: readonly ScopeColumn[];
   /** It is a function's plain result, so its bare name means that value, not a record. */
   readonly isScalar?: boolean;
+  /** A column that is NULL where an outer join found no row of it. */
+  readonly presence?: string;
 }
 
 /** What a FROM clause, or a part of one, makes visible. */
@@ -38,6 +41,12 @@ export interface Scope extends Visible {
   readonly parent?: Scope;
   readonly commonTables?: ReadonlyMap<string, CommonTable>;
   readonly windows?: readonly WindowDef[];
+  /** The SQL of what the level is grouped by. */
+  readonly groupKeys?: ReadonlySet<string>;
+  /** Set where the level may call set-returning functions. */
+  readonly sets?: SetCalls;
+  /** The construct that bars them all the same. */
+  readonly setsBarredIn?: string;
 }
 
 export const NOTHING: Visible = { ranges: [], columns: [] };

@@ -1,57 +1,69 @@
 import type { Node, SelectStmt } from 'libpg-query';
-import { SluiceError } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { bodiesOf } from '../ast.js';
 import type { Context } from '../compilation.js';
 import { compileCondition } from '../expressions/compile-expression.js';
+import { assertComparable } from '../types/sort-key.js';
 import { compileFrom } from './from.js';
-import { compileGrouping } from './grouping.js';
-import { compileOrder, outputOrExpression } from './order.js';
+import { compileGrouping, previewKeys } from './grouping.js';
+import { compileEnding } from './limit.js';
+import { compileKey, compileSortKeys, keySql, type SortKey } from './order.js';
 import { selectList, type Query } from './query.js';
 import type { ScopeColumn } from './scope.js';
+import { SetCalls, barringSets } from './set-calls.js';
 import { compileTargets } from './targets.js';
 
 export function compileSelect(select: SelectStmt, outer: Context): Query {
   const from = compileFrom(select.fromClause, outer);
   const windows = bodiesOf(select.windowClause, 'WindowDef');
-  const context = { ...outer, scope: { ...from.visible, windows, parent: outer.scope } };
+  const sets = new SetCalls(outer.compilation);
+  const scope = { ...from.visible, windows, sets, parent: outer.scope };
+  const context = { ...outer, scope: { ...scope, groupKeys: previewKeys(select, { ...outer, scope }) } };
   // As in PostgreSQL, the targets come first: a parameter takes its type from its first mention.
   const targets = compileTargets(select.targetList, context);
-  const clauses = [
-    `SELECT ${compileDistinct(select, context, targets)}${selectList(targets.map(({ value }) => value.sql))}`,
-    from.sql && ` FROM ${from.sql}`,
-    compileClause('WHERE', select.whereClause, context),
-    compileGrouping(select, context, targets),
-    compileClause('HAVING', select.havingClause, context),
-    compileOrder(select.sortClause, context, targets),
-  ];
+  const where = compileClause('WHERE', select.whereClause, context);
+  const grouping = compileGrouping(select, context, targets);
+  const having = compileClause('HAVING', select.havingClause, context);
+  const order = compileSortKeys(select.sortClause, context, targets);
+  const distinct = compileDistinct(select, order, context, targets);
+  if (grouping.clause || having) sets.noteAggregate();
+  if (select.limitOption === 'LIMIT_OPTION_WITH_TIES' && (distinct || sets.uses > 0))
+    throw unsupported('WITH TIES beside DISTINCT or a set-returning function');
   return {
-    sql: clauses.join(''),
+    sql: sets.expand(
+      `SELECT ${distinct}${selectList(targets.map(({ value }) => value.sql))}`,
+      `${from.sql && ` FROM ${from.sql}`}${where}`,
+      grouping.clause + having + compileEnding(select, order, outer),
+      grouping.keys,
+    ),
     columns: targets.map(({ name, value }) => ({ name, type: value.type, open: value.resolve && value })),
   };
 }
 
 export function compileClause(keyword: string, node: Node | undefined, context: Context): string {
-  return node ? ` ${keyword} ${compileCondition(node, context, keyword)}` : '';
+  return node ? ` ${keyword} ${compileCondition(node, barringSets(context, keyword), keyword)}` : '';
 }
 
 function compileDistinct(
-  { distinctClause, sortClause }: SelectStmt,
+  { distinctClause }: SelectStmt,
+  order: readonly SortKey[],
   context: Context,
   targets: readonly ScopeColumn[],
 ): string {
   if (!distinctClause) return '';
-  const keyOf = (node: Node): string => outputOrExpression(node, context, targets, 'ORDER BY');
-  const order = bodiesOf(sortClause, 'SortBy').flatMap(({ node }) => (node ? keyOf(node) : []));
-  const keys = distinctClause.filter((node) => Object.keys(node).length > 0).map(keyOf);
+  const keys = distinctClause
+    .filter((node) => Object.keys(node).length > 0)
+    .map((node) => keySql(compileKey(node, context, targets, 'ORDER BY')));
   if (keys.length === 0) {
-    if (order.every((key) => Number.isInteger(Number(key)))) return 'DISTINCT ';
+    for (const { value } of targets) assertComparable(value.type);
+    if (order.every(({ position }) => position)) return 'DISTINCT ';
     throw new SluiceError(
       SqlState.invalidColumnReference,
       'for SELECT DISTINCT, ORDER BY expressions must appear in select list',
     );
   }
-  if (order.slice(0, new Set(keys).size).every((key) => keys.includes(key)))
+  if (order.slice(0, new Set(keys).size).every((key) => keys.includes(keySql(key))))
     return `DISTINCT ON (${keys.join(', ')}) `;
   throw new SluiceError(
     SqlState.invalidColumnReference,

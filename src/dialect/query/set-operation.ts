@@ -6,6 +6,7 @@ import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { unify } from '../types/common-type.js';
 import { convert } from '../types/convert.js';
+import { assertComparable } from '../types/sort-key.js';
 import { compileSelectStatement } from './compile-query.js';
 import { mapColumns, type OutputColumn, type Query } from './query.js';
 
@@ -18,6 +19,7 @@ export function compileSetOperation(select: SelectStmt, context: Context): Query
     name: column.name,
     type: unify([column, present(right.columns[index])].map(valueOf), operatorOf(select)).type,
   }));
+  if (select.op !== 'SETOP_UNION' || !select.all) for (const { type } of columns) assertComparable(type);
   return joinBranches(select, [left, right], columns, context);
 }
 

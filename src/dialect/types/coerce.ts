@@ -2,10 +2,10 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Expression } from '../expression.js';
-import { canCoerce } from './coercibility.js';
+import { canCoerce, isInteger } from './coercibility.js';
 import { convert } from './convert.js';
 import { BOOL, TEXT, arrayOf, baseType, describeType, type ExpressionType } from './expression-type.js';
-import { numericFormOf } from './numeric-form.js';
+import { exactForm, numericFormOf } from './numeric-form.js';
 
 /** `CAST(value AS type)`. */
 export function cast(value: Expression, type: ExpressionType): Expression {
@@ -16,7 +16,10 @@ export function cast(value: Expression, type: ExpressionType): Expression {
     );
   }
   const known = value.resolve?.(type) ?? value;
-  return convert(known, naturalForm(known.type, type), 'truncate');
+  // The fewer digits a constant claims, the longer arithmetic on it stays within 64 bits.
+  const isWhole = isInteger(known.type) && typeof known.constant === 'string' && type.kind === 'numeric';
+  const from = isWhole ? exactForm(known.constant.length, 0) : known.type;
+  return convert(known, naturalForm(from, type), 'truncate');
 }
 
 /** The value where the grammar calls for a type, as `WHERE` does. */
@@ -50,11 +53,12 @@ export function settle(value: Expression): Expression {
   return value.resolve?.(TEXT) ?? value;
 }
 
-/** A bare `numeric` or an array type leaves open the scale and the dimensions, so the value keeps its own. */
+/** A bare `numeric`, `bpchar` or array type leaves open the scale, length or dimensions, so the value keeps its own. */
 function naturalForm(from: ExpressionType, to: ExpressionType): ExpressionType {
   if (from.kind === 'array' && to.kind === 'array') {
     const element = from.element.kind === 'array' ? to : baseType(to);
     return arrayOf(naturalForm(from.element, element));
   }
+  if (from.kind === 'bpchar' && to.kind === 'bpchar' && to.length === undefined) return from;
   return to.kind === 'numeric' && to.precision === undefined && !to.approximate ? numericFormOf(from) : to;
 }

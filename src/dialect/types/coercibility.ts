@@ -41,6 +41,10 @@ export function isPreferred(kind: TypeKind): boolean {
   return ['float8', 'text', 'timestamptz', 'interval', 'bool'].includes(kind);
 }
 
+export function isInteger({ kind }: ExpressionType): boolean {
+  return kind === 'int2' || kind === 'int4' || kind === 'int8';
+}
+
 export function isString(type: ExpressionType): boolean {
   return STRINGS.includes(type.kind);
 }

@@ -13,7 +13,16 @@ export function commonType(values: readonly Expression[]): ExpressionType | unde
   if (!chosen) return known.length > 0 ? undefined : TEXT;
   // A literal may need more digits or characters than the others have.
   const open = values.filter(({ type, constant }) => type.kind === 'unknown' && constant !== null);
-  return mergeAll([chosen, ...open.map((value) => value.resolve?.(loosened(chosen)).type ?? chosen)]);
+  const type = mergeAll([chosen, ...open.map((value) => value.resolve?.(loosened(chosen)).type ?? chosen)]);
+  return type?.kind === 'numeric' && type.scale && values.every(endsInNoZero)
+    ? { ...type, trimmed: true }
+    : type;
+}
+
+/** Whether the value is known to have no zero at the end of its decimals. */
+function endsInNoZero({ type, constant }: Expression): boolean {
+  if (constant !== undefined) return !/\.\d*0\s*$|e/i.test(constant ?? '');
+  return type.kind !== 'numeric' || type.scale === 0 || type.trimmed === true;
 }
 
 /** The values, converted to their common type. */
@@ -51,7 +60,7 @@ function merge(a: ExpressionType, b: ExpressionType): ExpressionType | undefined
       : undefined;
   }
   if (JSON.stringify(a) === JSON.stringify(b)) return a;
-  if (isString(a)) return a.kind === 'text' || b.kind === 'text' ? TEXT : loosened(a);
+  if (isString(a)) return loosened(a);
   const wider = canCoerce(a, b, 'implicit') ? b : canCoerce(b, a, 'implicit') ? a : undefined;
   return wider?.kind === 'numeric' ? commonForm(numericFormOf(a), numericFormOf(b)) : wider;
 }

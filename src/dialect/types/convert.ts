@@ -1,13 +1,15 @@
 import { toJsonb } from '../../duckdb-sql/canonical-jsonb.js';
+import { quoteText } from '../../duckdb-sql/quote.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import type { CharacterType } from '../../types/sql-type.js';
 import type { Expression } from '../expression.js';
 import { castSql, mapList, struct, usingOnce } from '../sql-pieces.js';
-import { categoryOf, isString } from './coercibility.js';
-import { convertNumber } from './convert-number.js';
+import { categoryOf, isInteger, isString } from './coercibility.js';
+import { convertNumber, unrounded } from './convert-number.js';
 import { TEXT, engineType, type ExpressionType } from './expression-type.js';
 import { fromText } from './from-text.js';
+import { readInput } from './input/read-input.js';
 import { toText } from './to-text.js';
 
 /** What becomes of text that is too long for its type: a cast cuts it, and all else refuses it. */
@@ -17,11 +19,22 @@ type Overflow = 'truncate' | 'refuse';
 export function convert(given: Expression, to: ExpressionType, overflow: Overflow = 'refuse'): Expression {
   const value = given.resolve?.(to) ?? given;
   if (value.constant === null) return { sql: castSql('NULL', to), type: to, constant: null };
-  const sql = usingOnce([value], ([operand = '']) => convertSql(operand, value.type, to, overflow));
+  const { type: from, constant, parts } = value;
+  if (from.kind === 'numeric' && (to.kind === 'float4' || to.kind === 'float8') && constant !== undefined)
+    return { sql: castSql(quoteText(readInput(constant.trim(), to.kind)), to), type: to, constant };
+  // Rounding to a scale makes the rounding to 15 digits needless.
+  const isRounded = from.kind === 'numeric' && (isInteger(to) || (to.kind === 'numeric' && !to.approximate));
+  const source = isRounded ? { ...value, sql: unrounded(value) } : value;
+  const sql = usingOnce([source], ([operand = '']) => convertSql(operand, from, to, overflow));
   const keepsText =
     sql === value.sql ||
-    (isInteger(value.type) && categoryOf(to.kind) === 'number' && !('scale' in to && to.scale));
-  return { sql, type: to, constant: keepsText ? value.constant : undefined, volatile: value.volatile };
+    (isInteger(from) && categoryOf(to.kind) === 'number' && !('scale' in to && to.scale));
+  const converted = { sql, type: to, constant: keepsText ? constant : undefined, volatile: value.volatile };
+  if (parts?.kind === 'items' && to.kind === 'array') {
+    const items = parts.items.map((item) => convert(item, to.element, overflow));
+    return { ...converted, parts: { kind: 'items', items } };
+  }
+  return sql === value.sql && from.kind === to.kind ? { ...converted, parts } : converted;
 }
 
 export function convertSql(
@@ -78,8 +91,4 @@ function fitLength(sql: string, from: ExpressionType, to: CharacterType, overflo
       ? `left(${sql}, ${to.length})`
       : `pg.fit_length(${sql}, ${to.length}, '${name}')`;
   return to.kind === 'bpchar' && !(fits && from.kind === 'bpchar') ? `rtrim(${fitted}, ' ')` : fitted;
-}
-
-function isInteger({ kind }: ExpressionType): boolean {
-  return kind === 'int2' || kind === 'int4' || kind === 'int8';
 }

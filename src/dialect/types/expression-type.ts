@@ -16,8 +16,13 @@ import {
 export interface NumericForm extends NumericType {
   /** The precision is the compiler's, not the user's. */
   readonly computed?: boolean;
-  /** A quotient, root or the like, which PostgreSQL also rounds. Its first 15 digits count. */
+  /**
+   * A quotient, root or the like, which PostgreSQL also rounds. It is the double that is nearest to the true value or
+   * to its first 15 digits, so that what would be 7 in decimals is 7 here.
+   */
   readonly approximate?: boolean;
+  /** Its values have scales of their own, so zeros at the end are not shown. */
+  readonly trimmed?: boolean;
 }
 
 export interface RecordType {
@@ -26,7 +31,7 @@ export interface RecordType {
 }
 
 export type ExpressionType =
-  | { readonly kind: PlainKind }
+  | { readonly kind: PlainKind; readonly namesType?: boolean }
   | NumericForm
   | CharacterType
   | { readonly kind: 'array'; readonly element: ExpressionType }
@@ -43,6 +48,9 @@ export const INT8 = { kind: 'int8' } as const;
 export const FLOAT8 = { kind: 'float8' } as const;
 export const NUMERIC = { kind: 'numeric' } as const;
 export const TEXT = { kind: 'text' } as const;
+
+/** A type's name, which is text to all but the client. */
+export const REGTYPE = { kind: 'text', namesType: true } as const;
 
 export function arrayOf(element: ExpressionType): ExpressionType {
   return { kind: 'array', element };
@@ -72,6 +80,7 @@ export function engineType(type: ExpressionType): string {
 export function columnType(type: ExpressionType): SqlType {
   switch (type.kind) {
     case 'unknown':
+    case 'text':
       return TEXT;
     case 'array':
       return { kind: 'array', element: columnType(type.element) };

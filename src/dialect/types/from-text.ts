@@ -1,6 +1,7 @@
 import { toJsonb } from '../../duckdb-sql/canonical-jsonb.js';
-import { castSql, mapList } from '../sql-pieces.js';
-import { engineType, type ExpressionType } from './expression-type.js';
+import { castSql } from '../sql-pieces.js';
+import { mapValues } from './array-shape.js';
+import { baseType, engineType, type ExpressionType } from './expression-type.js';
 import { arrayItemsFunction, inputFunction } from './input/engine-functions.js';
 
 const DAY = '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}';
@@ -30,7 +31,7 @@ export function fromText(
 ): string {
   if (type.kind === 'array') {
     const items = `CAST(CAST(${arrayItemsFunction.name}(${sql}) AS JSON) AS ${engineType(withTextItems(type))})`;
-    return mapItems(items, type, convertItem);
+    return mapValues(items, type, (item) => convertItem(item, baseType(type)));
   }
   if (type.kind === 'jsonb') return toJsonb(sql);
   const slow = `${inputFunction.name}(${sql}, '${type.kind}')`;
@@ -43,14 +44,4 @@ export function fromText(
 
 function withTextItems(type: ExpressionType): ExpressionType {
   return type.kind === 'array' ? { kind: 'array', element: withTextItems(type.element) } : { kind: 'text' };
-}
-
-function mapItems(
-  sql: string,
-  type: ExpressionType,
-  convertItem: (sql: string, element: ExpressionType) => string,
-): string {
-  return type.kind === 'array'
-    ? mapList(sql, (item) => mapItems(item, type.element, convertItem))
-    : convertItem(sql, type);
 }

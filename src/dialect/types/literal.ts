@@ -33,7 +33,10 @@ export function unknownLiteral(text: string | null, session: SessionFacts): Expr
 export function literal(text: string | null, type: ExpressionType, session: SessionFacts): Expression {
   if (text === null) return nullOf(type);
   if (type.kind === 'record') throw unsupported('input of anonymous composite types');
-  if (type.kind === 'array') return { ...arrayLiteral(parseArrayText(text), type, session), constant: text };
+  if (type.kind === 'array') {
+    if (/^\s*\[[-\d\s:[\]]+=/.test(text)) throw unsupported('an array with bounds of its own');
+    return { ...arrayLiteral(parseArrayText(text), type, session), constant: text };
+  }
   const kind = type.kind === 'unknown' ? 'text' : type.kind;
   const spelling = kind === 'bpchar' ? text.replace(/ +$/, '') : readInput(text, kind, session);
   const form: ExpressionType = kind === 'numeric' ? formOfDigits(spelling) : { kind };
@@ -45,14 +48,18 @@ export function literal(text: string | null, type: ExpressionType, session: Sess
   };
 }
 
-/** The items of an array that is a constant of one dimension. */
-export function constantItems(
-  { constant, type }: Expression,
+/** The values of an array that is a constant or is written item by item. */
+export function knownItems(
+  { constant, type, parts }: Expression,
   session: SessionFacts,
-): Expression[] | undefined {
-  if (typeof constant !== 'string' || type.kind !== 'array' || type.element.kind === 'array')
-    return undefined;
-  return parseArrayText(constant).map((item) => literal(item as string | null, type.element, session));
+): readonly Expression[] | undefined {
+  if (parts?.kind === 'items') return parts.items;
+  if (typeof constant !== 'string' || type.kind !== 'array') return undefined;
+  const values = (items: ArrayItems): Expression[] =>
+    items.flatMap((item) =>
+      item === null || typeof item === 'string' ? literal(item, baseType(type), session) : values(item),
+    );
+  return values(parseArrayText(constant));
 }
 
 function arrayLiteral(items: ArrayItems, type: ExpressionType, session: SessionFacts): Expression {

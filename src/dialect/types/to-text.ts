@@ -38,9 +38,10 @@ export function toText(sql: string, type: ExpressionType): string {
   }
 }
 
-function numericText(sql: string, { precision, scale, approximate }: NumericForm): string {
+function numericText(sql: string, { precision, scale, approximate, trimmed }: NumericForm): string {
   if (approximate) return `pg.approximate_text(${sql})`;
-  if (precision === undefined) return `rtrim(rtrim(CAST(${sql} AS VARCHAR), '0'), '.')`;
+  const plain = `CAST(${sql} AS VARCHAR)`;
   // DuckDB leaves out the zero before the point where the type has no digit there.
-  return precision === scale ? `replace(CAST(${sql} AS VARCHAR), '.', '0.')` : `CAST(${sql} AS VARCHAR)`;
+  const text = scale && precision === scale ? `replace(${plain}, '.', '0.')` : plain;
+  return precision === undefined || (trimmed && scale) ? `rtrim(rtrim(${text}, '0'), '.')` : text;
 }

@@ -6,10 +6,12 @@ import type { Context } from '../compilation.js';
 import type { RelationColumn, TablePrivilege } from '../environment.js';
 import { compileQuery } from '../query/compile-query.js';
 import { aliased, selectList } from '../query/query.js';
+import { NOTHING } from '../query/scope.js';
+import { SetCalls } from '../query/set-calls.js';
 import { rowsOfValues, valuesSql } from '../query/values.js';
 import { compileWith } from '../query/with.js';
 import { assign } from '../types/coerce.js';
-import { compileConflict } from './on-conflict.js';
+import { compileInsertion } from './on-conflict.js';
 import {
   columnIndex,
   compileReturning,
@@ -26,7 +28,7 @@ export function compileInsert(insert: InsertStmt, outer: Context): Write {
   if (updates) privileges.push('update');
   if (updates || insert.returningClause) privileges.push('select');
   const target = findTarget(present(insert.relation), privileges, context);
-  const { rows, clause } = compileConflict(
+  const insertion = compileInsertion(
     insert.onConflictClause,
     target,
     compileRows(insert, target, context),
@@ -37,8 +39,7 @@ export function compileInsert(insert: InsertStmt, outer: Context): Write {
     ...returning,
     verb: 'INSERT',
     relation: target.relation,
-    sql: (storage) =>
-      `${prefix}INSERT INTO ${storage} AS ${target.alias} ${rows}${clause}${returning.clause}`,
+    sql: (storage) => prefix + insertion(storage) + returning.clause,
   };
 }
 
@@ -55,13 +56,20 @@ function compileRows(insert: InsertStmt, target: Target, context: Context): stri
   if (!insert.selectStmt || isPlainValues) {
     const rows: Node[][] = select?.valuesLists ? rowsOfValues(select.valuesLists) : [[]];
     const sources = sourcePositions(insert, target, rows[0]?.length ?? 0);
-    const compileRow = (row: readonly Node[]): string[] =>
+    const compileRow = (row: readonly Node[], inner: Context): string[] =>
       columns.map((column, index) => {
         const node = row[sources[index] ?? -1];
         if (node && !bodyOf(node, 'SetToDefault')) assertWritable(column, insert);
-        return compileStored(node, column, context);
+        return compileStored(node, column, inner);
       });
-    return `SELECT * FROM (${valuesSql(rows.map(compileRow))})`;
+    if (rows.length > 1) return `SELECT * FROM (${valuesSql(rows.map((row) => compileRow(row, context)))})`;
+    // A single row is a select list to PostgreSQL, so it may call set-returning functions.
+    const sets = new SetCalls(context.compilation);
+    const values = compileRow(present(rows[0]), {
+      ...context,
+      scope: { ...NOTHING, sets, parent: context.scope },
+    });
+    return sets.expand(`SELECT ${selectList(values)}`, '', '', []);
   }
 
   const query = compileQuery(insert.selectStmt, context);

@@ -9,7 +9,7 @@ import type { Context } from '../compilation.js';
 import type { ForeignRelation, RelationColumn, StoredRelation, TablePrivilege } from '../environment.js';
 import { compileCondition, compileExpression } from '../expressions/compile-expression.js';
 import type { OutputColumn } from '../query/query.js';
-import { NOTHING, visibleRange, type Range } from '../query/scope.js';
+import { NOTHING, combine, visibleRange, type Range, type Visible } from '../query/scope.js';
 import { compileTargets } from '../query/targets.js';
 import { castSql, usingOnce } from '../sql-pieces.js';
 import { assign, settle } from '../types/coerce.js';
@@ -45,13 +45,13 @@ export function findTarget(
   if (relation.kind !== 'stored' && relation.kind !== 'foreign')
     throw unsupported(`changing view "${relation.name}"`);
   const alias = compilation.newName(relation.name);
-  return { relation, alias, range: rangeOf(relation, alias, name.alias?.aliasname ?? relation.name) };
+  return { relation, alias, range: rangeOf(relation, `${alias}.`, name.alias?.aliasname ?? relation.name) };
 }
 
-export function rangeOf(relation: Target['relation'], alias: string | undefined, name: string): Range {
+export function rangeOf(relation: Target['relation'], qualifier: string, name: string): Range {
   const columns = relation.columns.map(({ name, type }, index) => ({
     name,
-    value: { sql: alias ? `${alias}.${columnAt(index)}` : columnAt(index), type },
+    value: { sql: qualifier + columnAt(index), type },
   }));
   return { name, schema: relation.schema, columns };
 }
@@ -77,16 +77,20 @@ export function compileStored(node: Node | undefined, column: RelationColumn, co
 /** CHECK constraints ride along as one more column, so no stored table depends on a macro or on the compiler. */
 export function compileReturning(
   clause: ReturningClause | undefined,
-  { relation, range: aliased }: Target,
+  target: Target,
   outer: Context,
   checked: boolean,
+  joined: Visible = NOTHING,
 ): Pick<Write, 'givesRows' | 'columns'> & { readonly clause: string } {
-  // Whether DuckDB knows the table by its alias here depends on the kind of statement.
-  const range = rangeOf(relation, undefined, aliased.name);
-  const context = { ...outer, scope: visibleRange(range) };
+  const { relation } = target;
+  // DuckDB's RETURNING does not always know the table's alias, and never knows another table.
+  const range = rangeOf(relation, '', target.range.name);
+  const context = { ...outer, scope: { ...combine(visibleRange(range), joined), parent: outer.scope } };
   const targets =
     clause &&
     compileTargets(clause.exprs, context).map(({ name, value }) => ({ name, value: settle(value) }));
+  if (targets?.some(({ value }) => joined.columns.some((column) => value.sql.includes(column.value.sql))))
+    throw unsupported('RETURNING a column of another table');
   const checks = checked && relation.kind === 'stored' ? relation.checks : [];
   const ownScope = visibleRange({ ...range, name: relation.name });
   const values = [

@@ -52,7 +52,13 @@ function compileChange(
   };
   const where = compileClause('WHERE', statement.whereClause, inner);
   const middle = compileMiddle(target, from.sql, inner);
-  const returning = compileReturning(statement.returningClause, target, context, verb === 'UPDATE');
+  const returning = compileReturning(
+    statement.returningClause,
+    target,
+    context,
+    verb === 'UPDATE',
+    from.visible,
+  );
   const head = verb === 'UPDATE' ? 'UPDATE' : 'DELETE FROM';
   return {
     ...returning,

@@ -1,7 +1,7 @@
 import { namesColumn } from '../../compilation.js';
 import type { Expression } from '../../expression.js';
 
-const MIRRORED: Record<string, string> = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+export const MIRRORED: Record<string, string> = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 /** Longer than any change of the clocks. */
 const MARGIN = 'INTERVAL 2 DAY';

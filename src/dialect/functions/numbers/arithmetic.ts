@@ -1,94 +1,100 @@
-import { MAX_PRECISION } from '../../../duckdb-sql/storage-type.js';
-import type { Expression } from '../../expression.js';
-import { castSql } from '../../sql-pieces.js';
-import { convertNumber } from '../../types/convert-number.js';
-import { NUMERIC, type NumericForm } from '../../types/expression-type.js';
-import { APPROXIMATE, commonForm, digitsOf, exactForm, numericFormOf } from '../../types/numeric-form.js';
-import { custom, sameType, scalar, type Built, type Call, type FunctionDefinition } from '../definition.js';
+import { SqlState } from '../../../errors/sql-state.js';
+import type { Expression, Parts } from '../../expression.js';
+import { castSql, guarded } from '../../sql-pieces.js';
+import { isInteger } from '../../types/coercibility.js';
+import { FLOAT8, type ExpressionType } from '../../types/expression-type.js';
+import {
+  custom,
+  operand,
+  sameType,
+  scalar,
+  type Built,
+  type Call,
+  type FunctionDefinition,
+} from '../definition.js';
 
-const INTEGERS = ['int2', 'int4', 'int8'] as const;
-const FLOATS = ['float4', 'float8'] as const;
+export const INTEGERS = ['int2', 'int4', 'int8'] as const;
+export const NUMBERS = [...INTEGERS, 'float4', 'float8', 'numeric'] as const;
 
-/** A bare `numeric` times a decimal of at most this scale still has 14 digits before the point. */
-const MAX_FREE_FACTOR_SCALE = 6;
+const BITS = { int2: 16, int4: 32, int8: 64 };
 
-interface Operand {
-  readonly sql: string;
-  readonly form: NumericForm;
-}
+const FLOAT_PAIRS = [
+  ['float8', 'float8'],
+  ['float4', 'float4'],
+  ['float4', 'float8'],
+  ['float8', 'float4'],
+] as const;
 
 export const arithmetic: readonly FunctionDefinition[] = [
-  ...[...INTEGERS, ...FLOATS].flatMap((type) => [
-    ...['+', '-', '*'].map((symbol) => scalar(symbol, [type, type], type, (a, b) => `(${a} ${symbol} ${b})`)),
-    custom('/', [type, type], ({ args, sql: [a, b = ''] }) => ({
-      sql: `(${a} ${type.startsWith('int') ? '//' : '/'} ${divisor(b, args[1])})`,
-      type: { kind: type },
-    })),
-  ]),
-  ...INTEGERS.map((type) =>
-    custom('%', [type, type], ({ args, sql: [a, b = ''] }) => ({
-      sql: `(${a} % ${divisor(b, args[1])})`,
-      type: { kind: type },
-    })),
+  ...INTEGERS.flatMap(integerOperators),
+  ...FLOAT_PAIRS.flatMap(([left, right]) =>
+    ['+', '-', '*', '/'].map((symbol) =>
+      custom(symbol, [left, right], (call) =>
+        floatOperation(symbol, call, left === right ? { kind: left } : FLOAT8),
+      ),
+    ),
   ),
-  ...[...INTEGERS, ...FLOATS, 'numeric' as const].flatMap((type) => [
+  ...NUMBERS.flatMap((type) => [
     scalar('-', [type], sameType, (a) => `(- ${a})`),
     scalar('+', [type], sameType, (a) => a),
+    ...['@', 'abs'].map((name) => scalar(name, [type], sameType, (a) => `abs(${a})`)),
   ]),
-  numericOperator('+', (a, b) => inCommonForm(a, '+', b)),
-  numericOperator('-', (a, b) => inCommonForm(a, '-', b)),
-  numericOperator('%', (a, b, { args }) => inCommonForm(a, '%', { ...b, sql: divisor(b.sql, args[1]) })),
-  numericOperator('*', multiply),
-  numericOperator('/', (a, b, { args }) => divide(a, { ...b, sql: divisor(b.sql, args[1]) })),
 ];
 
-function numericOperator(
-  symbol: string,
-  build: (a: Operand, b: Operand, call: Call) => Built,
-): FunctionDefinition {
-  return custom(symbol, ['numeric', 'numeric'], (call) => {
-    const operand = (index: number): Operand => ({
-      sql: call.sql[index] ?? '',
-      form: numericFormOf(call.args[index]?.type ?? NUMERIC),
-    });
-    return build(operand(0), operand(1), call);
-  });
-}
-
 /** DuckDB gives NULL or infinity for a division by zero. */
-function divisor(sql: string, value: Expression | undefined): string {
-  return Number(value?.constant ?? 0) === 0 ? `pg.nonzero(${sql})` : sql;
+export function unlessByZero(sql: string, dividend: Expression, divisor: Expression): string {
+  if (Number(divisor.constant ?? 0) !== 0) return sql;
+  const isNumber = isInteger(dividend.type) ? `${dividend.sql} IS NOT NULL` : `NOT isnan(${dividend.sql})`;
+  return guarded(sql, [`${divisor.sql} = 0 AND ${isNumber}`, SqlState.divisionByZero, 'division by zero']);
 }
 
-function inForm({ sql, form }: Operand, to: NumericForm): string {
-  return convertNumber(sql, form, to);
+function integerOperators(kind: keyof typeof BITS): FunctionDefinition[] {
+  const type = { kind };
+  const division = (name: string, render: (a: Expression, b: Expression) => string): FunctionDefinition =>
+    custom(name, [kind, kind], (call) => {
+      const [a, b] = [operand(call, 0), operand(call, 1)];
+      return { sql: unlessByZero(`(${render(a, b)})`, a, b), type };
+    });
+  // The remainder by -1 is that by 1, and only the former overflows for the least integer.
+  const remainder = (a: Expression, b: Expression): string =>
+    `${a.sql} % ${Number(b.constant) > 0 ? b.sql : castSql(`CASE WHEN ${b.sql} = -1 THEN 1 ELSE ${b.sql} END`, type)}`;
+  // PostgreSQL shifts as the processor does: by the count's low bits, and dropping what leaves the type.
+  const count = (sql: string): string => `(${sql} & ${Math.max(BITS[kind], 32) - 1})`;
+  const half = 1n << BigInt(BITS[kind] - 1);
+  const wrapped = (sql: string): string =>
+    castSql(`((${sql} + ${half}) & ${2n * half - 1n}) - ${half}`, type);
+  return [
+    ...['+', '-', '*', '&', '|'].map((symbol) =>
+      scalar(symbol, [kind, kind], kind, (a, b) => `(${a} ${symbol} ${b})`),
+    ),
+    division('/', (a, b) => `${a.sql} // ${b.sql}`),
+    division('%', remainder),
+    division('mod', remainder),
+    scalar('#', [kind, kind], kind, (a, b) => `xor(${a}, ${b})`),
+    scalar('~', [kind], kind, (a) => `(~ ${a})`),
+    scalar('<<', [kind, 'int4'], kind, (a, b) => wrapped(`${a} * (CAST(1 AS HUGEINT) << ${count(b)})`)),
+    scalar('>>', [kind, 'int4'], kind, (a, b) => castSql(`CAST(${a} AS BIGINT) >> ${count(b)}`, type)),
+  ];
 }
 
-function inCommonForm(a: Operand, symbol: string, b: Operand): Built {
-  const type = commonForm(a.form, b.form, 1);
-  return { sql: castSql(`${inForm(a, type)} ${symbol} ${inForm(b, type)}`, type), type };
-}
-
-function multiply(a: Operand, b: Operand): Built {
-  const [x, y] = [digitsOf(a.form), digitsOf(b.form)];
-  const isFree = a.form.precision === undefined || b.form.precision === undefined;
-  const isExact = isFree
-    ? Math.min(x.scale, y.scale) <= MAX_FREE_FACTOR_SCALE
-    : x.scale + y.scale < MAX_PRECISION - 8;
-  if (a.form.approximate || b.form.approximate || !isExact) {
-    return { sql: `(${inForm(a, APPROXIMATE)} * ${inForm(b, APPROXIMATE)})`, type: APPROXIMATE };
-  }
-  const type: NumericForm = isFree ? NUMERIC : exactForm(x.whole + y.whole, x.scale + y.scale);
-  // DuckDB multiplies in the width of its operands, which the product may outgrow.
-  const widened = inForm(a, { kind: 'numeric', precision: type.precision ?? MAX_PRECISION, scale: x.scale });
-  return { sql: castSql(`${widened} * ${b.sql}`, type), type };
-}
-
-function divide(a: Operand, b: Operand): Built {
-  // Whole numbers are exact as doubles and decimal fractions are not: 0.3 / 0.1 must give 3, not 2.9999999999999996.
-  const scale = Math.max(digitsOf(a.form).scale, digitsOf(b.form).scale);
-  const isScalable = scale > 0 && a.form.precision !== undefined && b.form.precision !== undefined;
-  const double = (operand: Operand): string =>
-    isScalable ? `round(${inForm(operand, APPROXIMATE)} * 1e${scale})` : inForm(operand, APPROXIMATE);
-  return { sql: `(${double(a)} / ${double(b)})`, type: APPROXIMATE };
+/** An overflow gives infinity, which stays to the end of a chain of operations, so the chain is checked just once. */
+function floatOperation(symbol: string, call: Call, type: ExpressionType): Built {
+  const [a, b] = [operand(call, 0), operand(call, 1)];
+  const whole = ({ sql, constant }: Expression): Extract<Parts, { kind: 'unchecked' }> => ({
+    kind: 'unchecked',
+    sql,
+    inputs: Number.isFinite(Number(constant)) ? [] : [sql],
+  });
+  const opened = (value: Expression): ReturnType<typeof whole> =>
+    value.parts?.kind === 'unchecked' && value.type.kind === type.kind ? value.parts : whole(value);
+  const [x, y] = [opened(a), symbol === '/' ? whole(b) : opened(b)];
+  const plain = `(${x.sql} ${symbol} ${y.sql})`;
+  const sql = symbol === '/' ? unlessByZero(plain, { ...a, sql: x.sql }, b) : plain;
+  const inputs = [...new Set([...x.inputs, ...y.inputs])];
+  const overflowed = [`NOT isfinite(${sql})`, ...inputs.map((input) => `isfinite(${input})`)].join(' AND ');
+  return {
+    sql: guarded(sql, [overflowed, SqlState.numericValueOutOfRange, 'value out of range: overflow']),
+    type,
+    parts: { kind: 'unchecked', sql, inputs },
+  };
 }
