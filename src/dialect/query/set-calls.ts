@@ -13,8 +13,8 @@ interface SetCall {
  */
 export class SetCalls {
   uses = 0;
+  followsAggregation = false;
   private readonly calls: SetCall[] = [];
-  private followsAggregation = false;
 
   constructor(private readonly compilation: Compilation) {}
 

@@ -69,6 +69,8 @@ function compileRows(insert: InsertStmt, target: Target, context: Context): stri
       ...context,
       scope: { ...NOTHING, sets, parent: context.scope },
     });
+    if (sets.followsAggregation)
+      throw new SluiceError(SqlState.groupingError, 'aggregate functions are not allowed in VALUES');
     return sets.expand(`SELECT ${selectList(values)}`, '', '', []);
   }
 

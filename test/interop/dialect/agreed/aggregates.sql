@@ -17,7 +17,7 @@ array_agg(ints) FROM awkward WHERE id IN (1, 5)
 array_agg(ints) FROM awkward WHERE id = 3
 array_agg(DISTINCT id ORDER BY word) FROM awkward
 -- Statistics
-stddev(id), stddev_pop(small), stddev_samp(free), variance(small), var_pop(id::float8), var_samp(id::real), round(stddev(id), 3) FROM awkward
+stddev(id), stddev_pop(id), stddev_samp(free), variance(small), var_pop(id::float8), var_samp(id::real), round(stddev(id), 3) FROM awkward
 stddev(id), stddev_pop(id), variance(id), var_pop(wide), corr(id, id), covar_samp(id, id), covar_pop(id, id), regr_slope(id, id), regr_r2(id, id) FROM awkward WHERE id = 1
 corr(id, small), covar_pop(id, small), covar_samp(id, small), regr_slope(id, small), regr_intercept(id, small), regr_r2(id, small), regr_count(id, small),
   regr_avgx(id, small), regr_avgy(id, small), regr_sxx(id, small), regr_syy(id, small), regr_sxy(id, small), corr(1, id), regr_r2(1, id), regr_slope(id, 1) FROM awkward -- by value
