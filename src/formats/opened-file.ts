@@ -1,5 +1,6 @@
 import type { SluiceError } from '../errors/sluice-error.js';
 import type { SqlType } from '../types/sql-type.js';
+import type { FormatOptions } from './format-options.js';
 import type { NumberStyle } from './values/number-style.js';
 
 /** What a format needs from the engine while it opens a file. */
@@ -24,8 +25,6 @@ export interface Field {
   /** The DuckDB type in which the field can be had without a detour through text. */
   readonly nativeType?: string;
   readonly numbers?: NumberStyle;
-  /** The file marks the values as strings, so they are not numbers, whatever they look like. */
-  readonly isString?: boolean;
 }
 
 /** One field, in the form in which it is wanted. */
@@ -51,6 +50,8 @@ export interface OpenedFile {
   locate(row: number): Promise<string>;
   /** Explains why DuckDB could not split the file into rows, if it can. */
   findFault?(): Promise<SluiceError | undefined>;
+  /** The options with which more rows are written after the file's own. Undefined if there can be none. */
+  readonly continuation?: Partial<FormatOptions>;
 }
 
 /** Gives undefined for a file that holds nothing. `layout` has all of the table's columns that the file may hold. */

@@ -1,7 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { crc32, createGunzip } from 'node:zlib';
+import { unsupported } from '../errors/sluice-error.js';
 import { badFile } from './file-error.js';
+import { isHiddenName } from './hidden-names.js';
 import type { FormatContext } from './opened-file.js';
 import { readStart, writeScratchFile } from './scratch-file.js';
 
@@ -13,17 +15,66 @@ export interface UnpackedFile {
 
 /** The files that `path` holds: itself, unless its first bytes show that it is compressed. */
 export async function unpack(path: string, context: FormatContext): Promise<UnpackedFile[]> {
-  const magic = (await readStart(path, 4)).toString('hex');
-  return [{ path: magic.startsWith('1f8b') ? await writeScratchFile(gunzip(path), context) : path }];
+  const magic = (await readStart(path, 10)).toString('hex');
+  if (/^504b(0304|0506)/.test(magic)) return unzip(path, context).catch(damaged('zip'));
+  if (magic.startsWith('1f8b'))
+    return [{ path: await writeScratchFile(gunzip(path), context).catch(damaged('gzip')) }];
+  if (magic.startsWith('28b52ffd'))
+    return [{ path: await writeScratchFile(unzstd(path), context).catch(damaged('zstd')) }];
+  if (/^(425a683.314159265359|fd377a585a00|377abcaf271c|04224d18)/.test(magic)) {
+    throw unsupported('its compression', 'Sluice reads gzip, zstd and zip.');
+  }
+  return [{ path }];
 }
 
 /** DuckDB reads gzip too, but on one thread, and it takes a file that is cut short for a whole one. */
-async function* gunzip(path: string): AsyncGenerator<Buffer> {
+function gunzip(path: string): AsyncIterable<Buffer> {
   const bytes = createReadStream(path, { highWaterMark: 1 << 20 });
-  try {
-    yield* pipeline(bytes, createGunzip({ chunkSize: 1 << 18 }), () => undefined);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw code?.startsWith('Z_') ? badFile(`the gzip data is cut short or damaged (${message})`) : error;
+  return pipeline(bytes, createGunzip({ chunkSize: 1 << 18 }), () => undefined);
+}
+
+async function* unzstd(path: string): AsyncGenerator<Uint8Array> {
+  const { Decompress } = await import('fzstd');
+  const blocks: Uint8Array[] = [];
+  const decoder = new Decompress((block) => blocks.push(block));
+  let held = new Uint8Array();
+  // Only when it is told which piece is the last does the decoder notice a missing end.
+  for await (const bytes of createReadStream(path)) {
+    decoder.push(held);
+    held = bytes as Uint8Array<ArrayBuffer>;
+    yield* blocks.splice(0);
   }
+  decoder.push(held, true);
+  yield* blocks;
+}
+
+async function unzip(path: string, context: FormatContext): Promise<UnpackedFile[]> {
+  const { openPromise } = await import('yauzl');
+  const archive = await openPromise(path);
+  const files: UnpackedFile[] = [];
+  for await (const entry of archive.eachEntry()) {
+    const { fileName } = entry;
+    if (fileName === '[Content_Types].xml') throw unsupported('reading an Office document');
+    if (fileName.endsWith('/') || fileName.split('/').some(isHiddenName)) continue;
+    const bytes = checked(await archive.openReadStreamPromise(entry), entry.crc32);
+    files.push({ path: await writeScratchFile(bytes, context), entry: fileName });
+  }
+  return files;
+}
+
+async function* checked(content: AsyncIterable<Buffer>, checksum: number): AsyncGenerator<Buffer> {
+  let sum = 0;
+  for await (const bytes of content) {
+    sum = crc32(bytes, sum);
+    yield bytes;
+  }
+  if (sum !== checksum) throw new Error('wrong checksum');
+}
+
+/** A failure of the disk, or one that is worded already, is not the data's fault. */
+function damaged(kind: string): (thrown: Error) => never {
+  return (thrown) => {
+    if ('syscall' in thrown || thrown.name === 'SluiceError') throw thrown;
+    throw badFile(`the ${kind} data is cut short or damaged (${thrown.message})`);
+  };
 }

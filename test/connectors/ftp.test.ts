@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { ftpConnector } from '../../src/connectors/ftp/ftp-connector.js';
-import { freePort, startFtpServer } from '../support/ftp-server.js';
+import { freePort } from '../support/free-port.js';
+import { startFtpServer } from '../support/ftp-server.js';
 import { openSlotTables, writeFiles } from '../support/slot-tables.js';
 
 const [tables, server] = await Promise.all([openSlotTables(), startFtpServer()]);

@@ -55,6 +55,8 @@ describe('every type comes back as it was written', () => {
     { format: 'csv' },
     { format: 'csv', delimiter: ';', decimal_separator: ',', header: 'false', compression: 'gzip' },
     { format: 'csv', escape: '\\', null_value: 'NULL', comment: '#', date_format: 'dd/MM/yyyy' },
+    { format: 'csv', encoding: 'utf-16le', delimiter: 'þ' },
+    { format: 'json' },
     { format: 'parquet' },
   ])('%o', async (options) => {
     const expected = await tables.load([rowsPart(rows)], columns);

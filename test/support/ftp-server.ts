@@ -1,19 +1,11 @@
 import { mkdtemp, rm } from 'node:fs/promises';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { FileSystem, FtpSrv } from 'ftp-srv';
+import { freePort } from './free-port.js';
 
 const silent = { child: () => silent, trace() {}, debug() {}, info() {}, warn() {}, error() {} };
-
-export async function freePort(): Promise<number> {
-  const probe = createServer();
-  await new Promise<void>((resolve) => probe.listen(0, '127.0.0.1', resolve));
-  const { port } = probe.address() as AddressInfo;
-  await new Promise((resolve) => probe.close(resolve));
-  return port;
-}
 
 /** ftp-srv on loopback, serving `root` or a new temporary folder. It has no MLSD. */
 export async function startFtpServer({ root = '', user = 'ann', password = 'ftp-secret' } = {}) {

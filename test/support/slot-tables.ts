@@ -114,12 +114,11 @@ export async function openSlotTables(moreRoots: string[] = []) {
         statement(async (context, workspace) => {
           const all = await columns();
           const connection = await database.connect();
-          const encode = async (wanted: readonly Column[], format, where = {}) => {
-            const isKept = (row) =>
-              all.every(({ name }, index) => !(name in where) || row[index] === where[name]);
+          const encode = async (wanted: readonly Column[], format, { where = [], after } = {}) => {
+            const isKept = (row) => where.every(({ column, text }) => row[all.indexOf(column)] === text);
             const loader = new PartLoader(wanted, workspace);
             await loader.load([rowsPart(project(rows.filter(isKept), all, wanted))]);
-            return encodeRows(connection, `FROM ${loader.relation()}`, wanted, format, workspace);
+            return encodeRows(connection, `FROM ${loader.relation()}`, wanted, format, workspace, after);
           };
           const request = {
             commitId: randomUUID(),

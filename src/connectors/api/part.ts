@@ -1,4 +1,4 @@
-import type { FormatOptions } from '../../formats/format-options.js';
+import type { FormatName, FormatOptions } from '../../formats/format-options.js';
 import type { TextRow } from '../../types/row-batch.js';
 import type { Column } from './column.js';
 
@@ -16,6 +16,8 @@ interface PartBase {
 export interface BytesPart extends PartBase {
   readonly kind: 'bytes';
   readonly format: FormatOptions;
+  /** Tells the format of a file within an archive from its name, `a.zip/b.csv`. Without it, `format` does. */
+  formatOf?(name: string): FormatName;
   /** All of the table's columns that the bytes hold, in order. They tell a header from a row, and stand in for one. */
   readonly layout?: readonly Column[];
   /** If given, receiving any other number of bytes is an error. */

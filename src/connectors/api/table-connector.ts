@@ -60,7 +60,14 @@ export interface InsertRequest {
   /** The rows, with a value for each of `columns` in PostgreSQL's text form; `timestamptz` is in UTC. */
   rows(columns: readonly Column[]): AsyncIterable<readonly TextRow[]>;
   /** The rows as one file of the given format. */
-  encode(columns: readonly Column[], format: FormatOptions): Promise<EncodedFile>;
+  encode(columns: readonly Column[], format: FormatOptions, options?: EncodeOptions): Promise<EncodedFile>;
+}
+
+export interface EncodeOptions {
+  /** Only the rows that have these values, as `rows` spells them. */
+  readonly where?: readonly { readonly column: Column; readonly text: string | null }[];
+  /** The file begins with the content of this one, and goes on with its order of columns and its delimiter. */
+  readonly after?: BytesPart;
 }
 
 export interface EncodedFile {

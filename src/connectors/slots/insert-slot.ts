@@ -1,47 +1,113 @@
 import { posix } from 'node:path';
+import { Readable } from 'node:stream';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { withRetries } from '../../errors/with-retries.js';
+import type { FormatOptions } from '../../formats/format-options.js';
 import type { Table } from '../api/column.js';
-import type { ConnectorContext } from '../api/context.js';
-import type { SlotStore } from '../api/slot-connector.js';
-import type { InsertRequest } from '../api/table-connector.js';
+import type { BytesPart } from '../api/part.js';
+import type { Slot, SlotStore } from '../api/slot-connector.js';
+import type { EncodedFile, InsertRequest } from '../api/table-connector.js';
 import { listSlots } from './list-slots.js';
 import { namesFile, newSlotName } from './new-slot-name.js';
+import { partitionFolder, Partitions, SUFFIX_KEY } from './partitions.js';
+import { isWritable, publish, type Upload } from './publish.js';
 import { isSlotColumn } from './slot-columns.js';
 import { slotFormat } from './slot-format.js';
 import type { SlotOptions } from './slot-options.js';
 import { SlotSelection } from './slot-selection.js';
+import { splitRows } from './split-rows.js';
+import { takeTurn } from './take-turn.js';
 
-/** Writes a commit's rows under a hidden name and then renames the file, so that no reader sees half of it. */
-export async function insertSlot(
+const EMPTY: EncodedFile = { size: 0, open: () => Readable.from([]) };
+
+/** Writes the rows of one commit: one new file for each partition, or the table's one file anew. */
+export function insertSlots(
+  store: SlotStore,
+  table: Table<SlotOptions>,
+  request: InsertRequest,
+  signal: AbortSignal,
+): Promise<void> {
+  const { options } = table;
+  const selection = new SlotSelection(options);
+  const write = (): Promise<void> => writeSlots(store, table, selection, request, signal);
+  const onlyAdds =
+    options.save_mode === 'append' && (selection.glob.length > 0 || options.path.endsWith('/'));
+  // Two commits that rewrite the same files must not both start from the old ones.
+  return onlyAdds ? write() : takeTurn(posix.basename(selection.base), write);
+}
+
+async function writeSlots(
   store: SlotStore,
   { options, columns }: Table<SlotOptions>,
+  selection: SlotSelection,
   request: InsertRequest,
-  { signal }: ConnectorContext,
+  signal: AbortSignal,
 ): Promise<void> {
-  if (!store.put || !store.rename || !store.remove) throw unsupported('writing to this source');
-  const selection = new SlotSelection(options);
-  const existing = await listSlots(store, selection, false, signal).catch((error: unknown) => {
+  if (!isWritable(store)) throw unsupported('writing to this source');
+  const listed = await listSlots(store, selection, false, signal).catch((error: unknown): Slot[] => {
     if (SluiceError.from(error).code === SqlState.undefinedFile) return [];
     throw error;
   });
-  const isFile = existing[0]
-    ? existing[0].name === selection.base
-    : selection.glob.length === 0 && namesFile(options.path);
-  if (isFile && existing.length > 0) throw unsupported('appending to a single file');
-  const name = isFile
-    ? selection.base
-    : newSlotName(selection, options, [], request.commitId, existing[0]?.name);
-  const stored = columns.filter((column) => !isSlotColumn(column));
-  const compression = options.compression ?? (/\.gz$/i.test(name) ? 'gzip' : 'none');
-  const content = await request.encode(stored, { ...slotFormat(name, options, stored.length), compression });
-  const hidden = posix.join(posix.dirname(name), `.${request.commitId}.tmp`);
-  try {
-    await withRetries(async () => store.put?.(hidden, content), signal);
-    await store.rename(hidden, name);
-  } catch (error) {
-    await store.remove(hidden).catch(() => undefined);
-    throw error;
+  const suffix = options.suffix === undefined ? [] : [partitionFolder(SUFFIX_KEY, options.suffix)];
+  const existing = listed.filter(({ name }) =>
+    suffix.every((folder) => selection.stepsOf(name).includes(folder)),
+  );
+  const [first] = existing;
+  if (first && (options.save_mode === 'ignore' || (options.save_mode === 'append' && request.rowCount === 0)))
+    return;
+  if (first && options.save_mode === 'error') {
+    throw new SluiceError(
+      SqlState.duplicateFile,
+      `file "${first.name}" already exists, and save_mode is 'error'`,
+    );
   }
+
+  const replaced = options.save_mode === 'overwrite' ? existing.map(({ name }) => name) : [];
+  // A file that the table could not read is not the table's to remove.
+  for (const name of replaced) slotFormat(name, options);
+  const data = columns.filter((column) => !isSlotColumn(column) && column.name !== SUFFIX_KEY);
+  const { stored, groups } = await splitRows(
+    data,
+    options.partition_by,
+    new Partitions(listed, selection),
+    request,
+  );
+  const isFile = listed[0]
+    ? listed[0].name === selection.base
+    : selection.glob.length === 0 && namesFile(options.path);
+  if (isFile && (suffix.length > 0 || stored.length < data.length)) {
+    throw unsupported('"suffix" or "partition_by" with a path that names one file');
+  }
+
+  const uploads: Upload[] = [];
+  for (const { folders, where } of groups) {
+    const name = isFile
+      ? selection.base
+      : newSlotName(selection, options, [...folders, ...suffix], request.commitId, listed[0]?.name);
+    const format = writtenFormat(name, options, stored.length);
+    const after: BytesPart | undefined =
+      isFile && first && options.save_mode === 'append'
+        ? {
+            kind: 'bytes',
+            name,
+            format: slotFormat(name, options, stored.length),
+            layout: stored,
+            size: first.size,
+            open: () => store.fetch(first),
+          }
+        : undefined;
+    uploads.push({ name, content: await request.encode(stored, format, { where, after }) });
+  }
+  // A folder that is missing cannot be read, so even a partitioned write of no rows leaves something in it.
+  if (uploads.length === 0 && !first)
+    uploads.push({ name: posix.join(selection.base, '_SUCCESS'), content: EMPTY });
+  await publish(store, uploads, replaced, request.commitId, signal);
+}
+
+function writtenFormat(name: string, options: SlotOptions, width: number): FormatOptions {
+  if (/\.(zip|zstd?)$/i.test(name))
+    throw unsupported('writing zip or zstd', 'Use gzip, with a name that ends in .gz.');
+  const compression = options.compression ?? (/\.(gz|gzip)$/i.test(name) ? 'gzip' : 'none');
+  const delimiter = options.delimiter ?? (/\.(tsv|tab)(\.gz)?$/i.test(name) ? '\t' : undefined);
+  return { ...slotFormat(name, options, width), compression, delimiter };
 }

@@ -2,14 +2,16 @@ import { withRetries } from '../../errors/with-retries.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
 import type { SlotSelection } from './slot-selection.js';
 
-/** The selected slots, by name. */
+/** The selected slots, by name. `mayHoldRows` spares the listing of folders, given their own names. */
 export function listSlots(
   store: SlotStore,
   selection: SlotSelection,
   wantsModified: boolean,
   signal: AbortSignal,
+  mayHoldRows: (folder: string) => boolean = () => true,
 ): Promise<Slot[]> {
-  const wantsFolder = (name: string): boolean => selection.wantsFolder(name);
+  const wantsFolder = (name: string): boolean =>
+    selection.wantsFolder(name) && selection.stepsOf(name).every(mayHoldRows);
   const wantsSlot = (name: string): boolean => selection.wantsSlot(name);
   return withRetries(async () => {
     const slots: Slot[] = [];

@@ -14,7 +14,7 @@ const NULL_VALUE = '__HIVE_DEFAULT_PARTITION__';
 /** A folder name from which any value comes back, and with which none can leave its parent. */
 export function partitionFolder(key: string, value: string | null): string {
   const escape = (text: string): string =>
-    text.replace(/[\p{Cc}"#%'*/:<=>?[\\\]^{|}]|^[._](?!user_)|[ .~]$|\.(?=[a-z_]+$)|\$/giu, (mark) =>
+    text.replace(/[\p{Cc}"#%'*/:<=>?[\\\]^{|}]|^[.~]|[ .]$/gu, (mark) =>
       Buffer.from(mark).toString('hex').toUpperCase().replace(/../g, '%$&'),
     );
   return `${escape(key)}=${value === null ? NULL_VALUE : escape(value)}`;
@@ -40,6 +40,11 @@ export class Partitions {
     return this.keys.has(keyOf(column));
   }
 
+  /** Those of the columns that are partitions, from the outermost folder inwards. */
+  among(columns: readonly Column[]): Column[] {
+    return [...this.keys].flatMap((key) => columns.filter((column) => keyOf(column) === key));
+  }
+
   /** The column's text for each slot. */
   valuesOf(column: Column): (string | null)[] {
     return this.values.map((values, index) => {
@@ -57,13 +62,13 @@ export class Partitions {
   }
 }
 
-function pairOf(folder: string): [string, string | null][] {
+export function pairOf(folder: string): [string, string | null][] {
   const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(folder) ?? [];
   const name = identifierOf(unescape(key ?? ''));
   return name ? [[name, value === NULL_VALUE ? null : unescape(value)]] : [];
 }
 
-function keyOf({ name, field }: Column): string {
+export function keyOf({ name, field }: Column): string {
   return identifierOf(field ?? name);
 }
 

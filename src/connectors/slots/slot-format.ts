@@ -22,9 +22,10 @@ const COMPRESSED = /\.(gz|gzip|zst|zstd|zip)$/i;
 
 /** Comes before the commit's id in the name of each file that Sluice names. */
 export const OWN_MARK = 'sluice-';
+const OWN_NAME = new RegExp(`${OWN_MARK}\\d{8}T\\d{9}-[^/]*$`);
 
 /** In lower case, and without that of the compression. */
-export function extensionOf(name: string): string | undefined {
+function extensionOf(name: string): string | undefined {
   return /\.([^./]+)$/.exec(name.replace(COMPRESSED, ''))?.[1]?.toLowerCase();
 }
 
@@ -50,7 +51,8 @@ export function slotFormat(name: string, options: SlotOptions, width = 0): Forma
       },
     );
   }
-  if (!new RegExp(`${OWN_MARK}[^/]*$`).test(name)) return { ...options, format };
+
+  if (!OWN_NAME.test(name)) return { ...options, format };
   // Nothing has to be guessed about Sluice's own files, and a row of NULLs in one is no filler.
   const { decimal_separator = '.', skip_blank_rows = false } = options;
   return { ...options, format, decimal_separator, skip_blank_rows };

@@ -15,6 +15,10 @@ export const slotOptions = {
     datePattern,
     "The Java pattern of the date in each file's name, which gives _slot_date.",
   ),
+  partition_by: optional(
+    names,
+    'Columns, with commas between, whose values name the key=value folders that writes go to.',
+  ),
   suffix: optional(text, 'Writes go to the subfolder _user_defined_suffix=<suffix>.'),
   save_mode: withDefault(
     oneOf('append', 'overwrite', 'error', 'ignore'),
@@ -66,6 +70,13 @@ export const slotOptions = {
 };
 
 export type SlotOptions = OptionsOf<typeof slotOptions>;
+
+function names(value: string): string[] {
+  const list = value.split(',').map((name) => name.trim());
+  if (list.includes('') || new Set(list).size < list.length)
+    throw new Error('must list columns, each once, with commas between');
+  return list;
+}
 
 function wholeName(value: string): RegExp {
   try {

@@ -1,12 +1,9 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
+import { isHiddenName } from '../../formats/hidden-names.js';
 import type { SlotOptions } from './slot-options.js';
 
 export const WILDCARD = /[*?]|\[.+\]|\{.*,.*\}/;
-
-/** Hidden files, markers such as `_SUCCESS`, and what editors and unfinished uploads leave about. */
-const HIDDEN =
-  /^\.|^_[^=]*$|^~\$|(\.(tmp|part|partial|filepart|crdownload|crc)|_\$folder\$|\._copying_|~)$|^(thumbs\.db|desktop\.ini)$/i;
 
 /** Which slots a table's `path` and `filename_pattern` stand for. */
 export class SlotSelection {
@@ -49,7 +46,7 @@ export class SlotSelection {
 
   /** A glob can still ask for such names, by beginning as they do. */
   private isHidden(steps: readonly string[]): boolean {
-    return steps.some((step, index) => HIDDEN.test(step) && !HIDDEN.test(this.glob[index] ?? ''));
+    return steps.some((step, index) => isHiddenName(step) && !isHiddenName(this.glob[index] ?? ''));
   }
 }
 

@@ -4,7 +4,8 @@ import type { OptionSchema } from '../api/option-schema.js';
 import type { BytesPart } from '../api/part.js';
 import type { Slot, SlotConnector, SlotStore } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
-import { insertSlot } from './insert-slot.js';
+import { mayHoldRows } from './folder-filter.js';
+import { insertSlots } from './insert-slot.js';
 import { listSlots } from './list-slots.js';
 import { Partitions } from './partitions.js';
 import { INFERRED_SLOT_COLUMNS, isSlotColumn, SLOT_DATE, slotValues } from './slot-columns.js';
@@ -18,10 +19,11 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     options: Options & SlotOptions,
     wantsModified: boolean,
     context: ConnectorContext,
+    isWanted?: (folder: string) => boolean,
   ): Promise<Listing> => {
     const store = connector.open(options, context);
     const selection = new SlotSelection(options);
-    const slots = await listSlots(store, selection, wantsModified, context.signal);
+    const slots = await listSlots(store, selection, wantsModified, context.signal, isWanted);
     return { store, options, slots, partitions: new Partitions(slots, selection), base: selection.base };
   };
 
@@ -40,13 +42,15 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     async scan({ options, columns }, request, context) {
       const wantsModified =
         options.date_in_name === undefined && request.columns.some(({ name }) => name === SLOT_DATE);
-      const listing = await list(options, wantsModified, context);
+      const listing = await list(options, wantsModified, context, (folder) =>
+        mayHoldRows(folder, request.predicate, columns),
+      );
       const layout = columns.filter((column) => !isSlotColumn(column) && !listing.partitions.has(column));
       return { parts: partsOf(listing, request.columns, layout) };
     },
 
     insert: (table, request, context) =>
-      insertSlot(connector.open(table.options, context), table, request, context),
+      insertSlots(connector.open(table.options, context), table, request, context.signal),
   };
 }
 
@@ -65,13 +69,15 @@ function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly
     return partitions.has(column) ? [{ column, values: partitions.valuesOf(column) }] : [];
   });
   return slots.map((slot, index) => {
-    const format = slotFormat(slot.name, options, layout?.length);
+    // An archive's own name need not tell a format, as those of its files do.
+    const format = slotFormat(slot.name.replace(/\.zip$/i, '.csv'), options, layout?.length);
     // Among many files a column may come and go. That the one file of a table lacks it is a mistake.
-    const isStrict = slot.name === listing.base && format.format !== 'json';
+    const isStrict = slot.name === listing.base && format.format !== 'json' && !/\.zip$/i.test(slot.name);
     return {
       kind: 'bytes',
       name: slot.name,
       format: { ...format, missing_columns: format.missing_columns ?? (isStrict ? 'error' : undefined) },
+      formatOf: (name) => slotFormat(name, options, layout?.length).format,
       layout,
       size: slot.size,
       localPath: slot.localPath,

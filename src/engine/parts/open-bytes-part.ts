@@ -5,14 +5,14 @@ import { SqlState } from '../../errors/sql-state.js';
 import { withRetries } from '../../errors/with-retries.js';
 import { inFile } from '../../formats/file-error.js';
 import { openFile } from '../../formats/open-file.js';
-import type { OpenedFile } from '../../formats/opened-file.js';
+
 import { writeScratchFile } from '../../formats/scratch-file.js';
 import { unpack } from '../../formats/unpack.js';
+import type { EarlierFile } from '../../formats/write-file.js';
 import { formatContext, type Workspace } from './workspace.js';
 
-export interface NamedFile {
+export interface NamedFile extends EarlierFile {
   readonly name: string;
-  readonly file: OpenedFile;
 }
 
 /** Fetches a part and opens the files in it: none if it is empty, and several if it is an archive. */
@@ -27,10 +27,11 @@ export async function openBytesPart(
     const files: NamedFile[] = [];
     for (const { path: unpacked, entry } of await unpack(path, context)) {
       name = entry === undefined ? part.name : `${part.name}/${entry}`;
-      const file = await openFile(unpacked, part.format, context, part.layout).catch((error: unknown) => {
+      const format = { ...part.format, format: part.formatOf?.(name) ?? part.format.format };
+      const file = await openFile(unpacked, format, context, part.layout).catch((error: unknown) => {
         throw withoutPath(error, unpacked, name);
       });
-      if (file) files.push({ name, file });
+      if (file) files.push({ name, file, rawPath: unpacked });
     }
     return { files, bytes };
   } catch (error) {

@@ -48,5 +48,5 @@ export async function openRowsPart(
       return (origin as string | null) ?? `${part.name}, row ${row}`;
     },
   };
-  return { files: [{ name: part.name, file }], bytes };
+  return { files: [{ name: part.name, file, rawPath: path }], bytes };
 }

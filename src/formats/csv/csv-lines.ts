@@ -32,7 +32,7 @@ export function csvLines(querySql: string, columns: readonly FileColumn[], optio
   const isLost =
     options.skip_blank_rows === false || options.null_value
       ? 'false'
-      : `coalesce(${ids.map((id) => `nullif(${id} IS NULL, true)`).join(', ')}, true)`;
+      : ids.map((id) => `${id} IS NULL`).join(' AND ');
   const lost = quoteText(
     `a row of NULLs alone would be read back as a blank line; set the option "skip_blank_rows" to false`,
   );

@@ -41,7 +41,6 @@ export class CsvSyntax {
     this.record = new RegExp(`(${comment}${field}(?:${d}${field})*)(\\r\\n?|\\n|$)`, 'y');
     this.field = new RegExp(`(?:${open}(${inner})(${q}?))?(${rest})(${d}|$)`, 'y');
     this.escaped = new RegExp(`${e}([${q}${e}])`, 'g');
-    // eslint-disable-next-line no-control-regex
     this.blank = new RegExp(`^(?:[ \\t\\x1a]|${d})*$`);
   }
 

@@ -17,6 +17,9 @@ export interface CsvLayout {
 const DELIMITERS = ['\t', ';', '|', ','];
 const SAMPLE_ROWS = 200;
 
+/** One name above numbers with decimal commas. */
+const DECIMAL_COLUMN = /^(?=[^]*\d,\d)[^,;|\t\r\n]+(?:[\r\n]+-?[\d.]+(?:,\d*)?)+[\r\n]*-?$/;
+
 /** Tells from a file's start how it is delimited and where its rows begin. Undefined if it shows no row. */
 export function detectLayout(
   head: string,
@@ -33,7 +36,9 @@ export function detectLayout(
       ? 0
       : row.cells.filter((cell) => cell.trim() && names.has(identifierOf(cell))).length;
 
-  const present = DELIMITERS.filter((each) => each === ',' || head.includes(each));
+  const present = DECIMAL_COLUMN.test(head.slice(0, 2000))
+    ? [';']
+    : DELIMITERS.filter((each) => each === ',' || head.includes(each));
   const readings = (given === undefined ? present : [given]).flatMap((delimiter) => {
     const syntax = new CsvSyntax(delimiter, options);
     const rows = sampleRows(syntax, syntax.split(head, isWhole).records, skipped, options);

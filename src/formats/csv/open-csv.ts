@@ -9,7 +9,7 @@ import { detectLayout, type CsvLayout } from './detect-layout.js';
 import { MAX_RECORD_SIZE, readCsvSql } from './read-csv-sql.js';
 
 export const openCsv: FileOpener<FormatOptions> = async (source, options, context, columns) => {
-  const path = await toUtf8(source, options.encoding, context);
+  const { path, encoding } = await toUtf8(source, options.encoding, context);
   const { head, layout } = await readLayout(path, options, columns);
   if (!layout) return undefined;
   const { syntax, first, hasHeader, sample } = layout;
@@ -20,6 +20,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
   const shape = { width: first.cells.length, header: hasHeader || !isTidy, nullValue: options.null_value };
   const values = first.cells.map((_, index) => sample.map(({ cells }) => cells[index] ?? ''));
   const styles = numberStyles(values, options.decimal_separator, syntax.delimiter === ';' ? ',' : '.');
+  const marks = new Set(styles.map(({ decimal }) => decimal));
   return {
     path: isTidy ? path : await writeScratchFile(body.tidied(), context),
     head,
@@ -32,6 +33,10 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
       `SELECT ${selectList(picks.map(({ index }) => `f${index}`))} FROM ${readCsvSql(pathsSql, syntax, shape)}`,
     locate: async (row) => `line ${await body.lineOf(row)}`,
     findFault: () => body.findFault(),
+    continuation:
+      marks.size > 1
+        ? undefined
+        : { encoding, delimiter: syntax.delimiter, header: false, decimal_separator: [...marks][0] },
   };
 };
 

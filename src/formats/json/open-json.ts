@@ -1,28 +1,88 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
+import { badFile } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
 import { selectList, type FieldPick, type FileOpener } from '../opened-file.js';
+import { readEnd, readStart, writeScratchFile } from '../scratch-file.js';
 import { readHead, toUtf8 } from '../text/to-utf8.js';
+import { EXACT_MARK, hasInexactNumber, withExactNumbers } from './exact-numbers.js';
+import { findJsonFault, lineOfRecord, type JsonShape } from './json-records.js';
 
-export const openJson: FileOpener<FormatOptions> = async (source, options, context) => {
-  const path = await toUtf8(source, options.encoding, context);
-  const { head } = await readHead(path);
-  if (head === '') return undefined;
-  const from = (pathsSql: string): string =>
-    `read_json_objects(${pathsSql}, format = 'newline_delimited', hive_partitioning = false, compression = 'uncompressed')`;
-  const lists = await context.query(`SELECT DISTINCT json_keys(json) FROM ${from(quoteText(path))}`);
-  const keys = [...new Set(lists.flat(2) as string[])];
-  const value = ({ index, form }: FieldPick): string => {
-    const pointer = quoteText(`/${keys[index]?.replaceAll('~', '~0').replaceAll('/', '~1')}`);
-    return form === 'json'
-      ? `nullif(CAST(json_extract(json, ${pointer}) AS VARCHAR), 'null')`
-      : `json_extract_string(json, ${pointer})`;
-  };
+/** Reads objects that stand one to a line, one after the other, or in one array. */
+export const openJson: FileOpener<FormatOptions> = async (source, options, context, layout) => {
+  const { signal } = context;
+  const { path: text, encoding } = await toUtf8(source, options.encoding, context);
+  const { head, isWhole } = await readHead(text);
+  if (isWhole && head.trim() === '') return undefined;
+  const shape = shapeOf(head, isWhole);
+  const findFault = (): ReturnType<typeof findJsonFault> => findJsonFault(text, shape, signal);
+  // DuckDB takes an array that is cut short after a comma for a whole one.
+  if (shape === 'array' && !(await readEnd(text, 4096)).toString().trimEnd().endsWith(']')) {
+    throw (await findFault()) ?? badFile('the JSON array is not closed');
+  }
+
+  const isMarked = await hasInexactNumber(text, signal);
+  const hasBom = (await readStart(text, 3)).toString() === '\uFEFF';
+  const path = isMarked || hasBom ? await writeScratchFile(withExactNumbers(text, signal), context) : text;
+  const how = `format = '${shape}', hive_partitioning = false, compression = 'uncompressed'`;
+
+  // Any row may bring a new key, or spell one in another case, so all are looked at. Inference keeps their order.
+  const allKeys = `SELECT unnest(CASE WHEN starts_with(json, '{') THEN json_keys(json) ELSE error('a row is not an object') END) AS key
+    FROM read_json_objects(${quoteText(path)}, ${how})`;
+  const keysSql = layout
+    ? `SELECT DISTINCT key FROM (${allKeys}) ORDER BY key`
+    : `SELECT key FROM (SELECT key, row_number() OVER () AS place FROM (${allKeys})) GROUP BY key ORDER BY min(place)`;
+  const keyRows = await context.query(keysSql).catch(async (error: unknown) => {
+    throw (await findFault()) ?? error;
+  });
+  const keys = keyRows.flat() as string[];
+
   return {
     path,
     head,
     binding: 'keys',
     fields: keys.map((name) => ({ name })),
-    select: (pathsSql, picks) => `SELECT ${selectList(picks.map(value))} FROM ${from(pathsSql)}`,
-    locate: (row) => Promise.resolve(`line ${row}`),
+    select(pathsSql, picks) {
+      const { values, from } = readKeys(keys, picks, `${pathsSql}, ${how}`);
+      const unmarked = values.map((sql) => (isMarked ? `replace(${sql}, '${EXACT_MARK}', '')` : sql));
+      return `SELECT ${selectList(unmarked)} FROM ${from}`;
+    },
+    locate: async (row) => `line ${await lineOfRecord(text, shape, row, signal)}`,
+    findFault,
+    continuation: shape === 'newline_delimited' ? { encoding } : undefined,
   };
 };
+
+function shapeOf(head: string, isWhole: boolean): JsonShape {
+  const start = head.trimStart();
+  if (start.startsWith('[')) return 'array';
+  const [line = '', next] = start.split('\n', 2);
+  try {
+    if (next !== undefined || isWhole) JSON.parse(line);
+    return 'newline_delimited';
+  } catch {
+    return 'unstructured';
+  }
+}
+
+function readKeys(
+  keys: readonly string[],
+  picks: readonly FieldPick[],
+  argumentsSql: string,
+): { values: string[]; from: string } {
+  const wanted = picks.map(({ index, form }) => ({ key: keys[index] ?? '', isJson: form === 'json' }));
+  const names = new Set(wanted.map(({ key }) => key.toLowerCase()));
+  // `read_json` parses a row only once, but makes column names of the keys.
+  if (names.size > 0 && names.size === wanted.length && !names.has('') && !names.has('file_index')) {
+    const columns = wanted.map(({ key, isJson }) => `${quoteText(key)}: '${isJson ? 'JSON' : 'VARCHAR'}'`);
+    const aliases = wanted.map((_, index) => `f${index}`);
+    return {
+      values: aliases.map((alias) => `CAST(${alias} AS VARCHAR)`),
+      from: `read_json(${argumentsSql}, records = true, columns = {${columns.join(', ')}}) AS file(${aliases.join(', ')})`,
+    };
+  }
+  const values = wanted.map(({ key, isJson }) => {
+    const pointer = quoteText(`/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`);
+    return isJson ? `nullif(CAST(json -> ${pointer} AS VARCHAR), 'null')` : `(json ->> ${pointer})`;
+  });
+  return { values, from: `read_json_objects(${argumentsSql})` };
+}

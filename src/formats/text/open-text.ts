@@ -7,14 +7,12 @@ import { readHead, toUtf8 } from './to-utf8.js';
 
 /** Each line is a row with one field, `value`. */
 export const openText: FileOpener<FormatOptions> = async (source, options, context) => {
-  let path = await toUtf8(source, options.encoding, context);
-  const { head } = await readHead(path);
+  const { path: text, encoding } = await toUtf8(source, options.encoding, context);
+  const { head } = await readHead(text);
   if (head === '') return undefined;
-  if (await someChunk(path, context.signal, (bytes) => bytes.includes('\r'))) {
-    path = await writeScratchFile(withLineFeeds(path, context.signal), context);
-  }
+  const hasReturns = await someChunk(text, context.signal, (bytes) => bytes.includes('\r'));
   return {
-    path,
+    path: hasReturns ? await writeScratchFile(withLineFeeds(text, context.signal), context) : text,
     head,
     binding: 'position',
     fields: [{ name: 'value', type: { kind: 'text' } }],
@@ -23,6 +21,7 @@ export const openText: FileOpener<FormatOptions> = async (source, options, conte
       FROM read_csv(${pathsSql}, columns = {line: 'VARCHAR'}, delim = chr(0), quote = '', escape = '', header = false,
         new_line = '\\n', ${MAX_LINE_OPTIONS})`,
     locate: (row) => Promise.resolve(`line ${row}`),
+    continuation: { encoding },
   };
 };
 

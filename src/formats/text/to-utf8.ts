@@ -12,20 +12,22 @@ const HINT = 'Set the option "encoding" to the one that the file is in, or "form
 // eslint-disable-next-line no-control-regex
 const NOT_WESTERN = /[\x00\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{5}|\xc3[\xa1-\xbc]|\xe2\x80[\x93-\xa6]/;
 
-/** The path of the file's text in UTF-8: its own if it is that already. A byte-order mark outranks `declared`. */
+/** The file's encoding, and the path of its text in UTF-8, which may be its own. A byte-order mark outranks `declared`. */
 export async function toUtf8(
   path: string,
   declared: string | undefined,
   context: FormatContext,
-): Promise<string> {
+): Promise<{ path: string; encoding: string }> {
+  const from = async (encoding: string): ReturnType<typeof toUtf8> => ({
+    path: await writeScratchFile(decode(path, encoding), context),
+    encoding,
+  });
   const known =
     markedEncoding(await readStart(path, 512)) ?? (declared && new TextDecoder(declared).encoding);
-  if (known && known !== 'utf-8') return writeScratchFile(decode(path, known), context);
-  if (!(await someChunk(path, context.signal, (bytes) => !isText(bytes)))) return path;
+  if (known && known !== 'utf-8') return from(known);
+  if (!(await someChunk(path, context.signal, (bytes) => !isText(bytes)))) return { path, encoding: 'utf-8' };
   const isForeign = (bytes: Buffer): boolean => NOT_WESTERN.test(bytes.toString('latin1'));
-  if (!known && !(await someChunk(path, context.signal, isForeign))) {
-    return writeScratchFile(decode(path, 'windows-1252'), context);
-  }
+  if (!known && !(await someChunk(path, context.signal, isForeign))) return from('windows-1252');
   throw notText(await firstBadLine(path, context.signal), 'UTF-8');
 }
 

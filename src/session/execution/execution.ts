@@ -73,7 +73,10 @@ export class Execution {
       }
       return { rowCount, batches };
     });
-    if (this.stage) this.stage.rowCount += written.rowCount;
+    if (this.stage) {
+      this.stage.rowCount += written.rowCount;
+      this.stage.isWritten = true;
+    }
     return written;
   }
 

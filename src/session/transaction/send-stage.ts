@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Column } from '../../connectors/api/column.js';
 import type { InsertRequest } from '../../connectors/api/table-connector.js';
 import { toText } from '../../dialect/types/to-text.js';
+import { quoteText } from '../../duckdb-sql/quote.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
 import type { Connection } from '../../engine/connection.js';
 import { encodeRows } from '../../engine/parts/encode-rows.js';
@@ -16,28 +17,27 @@ export function sendStage(
   work: StatementWork,
 ): Promise<void> {
   const { connector, table } = source;
-  const select = (columns: readonly Column[], render: (sql: string, column: Column) => string): string => {
-    const values = columns.map((column, index) => {
-      const position = table.columns.findIndex(({ name }) => name === column.name);
-      return `${render(`staged.${columnAt(position)}`, column)} AS ${columnAt(index)}`;
-    });
+  const valueOf = (column: Column): string =>
+    `staged.${columnAt(table.columns.findIndex(({ name }) => name === column.name))}`;
+  const textOf = (column: Column): string => toText(valueOf(column), column.type);
+  const select = (columns: readonly Column[], render: (column: Column) => string): string => {
+    const values = columns.map((column, index) => `${render(column)} AS ${columnAt(index)}`);
     return `SELECT ${values.join(', ')} FROM ${storage} AS staged`;
   };
   const request: InsertRequest = {
     commitId: randomUUID(),
     rowCount,
     rows: async function* (columns) {
-      const sql = select(columns, (value, { type }) => toText(value, type));
+      const sql = select(columns, textOf);
       for await (const batch of connection.stream(sql, work.signal)) yield rowsOf(batch);
     },
-    encode: (columns, format) =>
-      encodeRows(
-        connection,
-        select(columns, (value) => value),
-        columns,
-        format,
-        work,
-      ),
+    encode(columns, format, { where = [], after } = {}) {
+      const conditions = where.map(
+        ({ column, text }) => `(${textOf(column)}) ${text === null ? 'IS NULL' : `= ${quoteText(text)}`}`,
+      );
+      const sql = `${select(columns, valueOf)} WHERE ${['true', ...conditions].join(' AND ')}`;
+      return encodeRows(connection, sql, columns, format, work, after);
+    },
   };
   return work.calling(table.name, async () => connector.insert?.(table, request, work));
 }

@@ -12,6 +12,8 @@ export interface Stage {
   /** A temporary DuckDB table, in the order of insertion. */
   readonly storage: string;
   rowCount: number;
+  /** An INSERT has run. Even one of no rows can create or overwrite a table's files. */
+  isWritten: boolean;
 }
 
 /** How many rows each stage held. */
@@ -25,9 +27,9 @@ export class StagedRows {
 
   constructor(private readonly link: EngineLink) {}
 
-  /** Those that hold rows. */
+  /** Those that COMMIT sends. */
   filled(oid?: number): Stage[] {
-    return this.stages.filter((stage) => stage.rowCount > 0 && (oid === undefined || stage.oid === oid));
+    return this.stages.filter((stage) => stage.isWritten && (oid === undefined || stage.oid === oid));
   }
 
   async stageFor(table: ForeignTable, writer: number, source: Source): Promise<Stage> {
@@ -35,7 +37,14 @@ export class StagedRows {
       throw unsupported(`table "${table.name}": writing through connector "${table.connector}"`);
     const existing = this.filled(table.oid).find((stage) => stage.writer === writer);
     if (existing) return existing;
-    const stage = { oid: table.oid, writer, source, storage: `staged${++stagesMade}`, rowCount: 0 };
+    const stage = {
+      oid: table.oid,
+      writer,
+      source,
+      storage: `staged${++stagesMade}`,
+      rowCount: 0,
+      isWritten: false,
+    };
     this.stages.push(stage);
     await this.run(`CREATE TEMP TABLE ${stage.storage} (${columnsSql(table.columns)})`);
     return stage;
@@ -56,6 +65,7 @@ export class StagedRows {
           `DELETE FROM ${storage} WHERE rowid IN (SELECT rowid FROM ${storage} ORDER BY rowid OFFSET ${kept})`,
         );
       stage.rowCount = kept ?? 0;
+      stage.isWritten = kept !== undefined;
     }
     this.stages = this.filled();
   }

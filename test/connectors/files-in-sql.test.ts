@@ -1,0 +1,88 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, expect, test } from 'vitest';
+import { startFtpServer } from '../support/ftp-server.js';
+import { writeFiles } from '../support/slot-tables.js';
+import { startSluice } from '../support/sluice.js';
+
+const [sluice, ftp] = await Promise.all([startSluice(), startFtpServer()]);
+afterAll(() => Promise.all([sluice.stop(), ftp.stop()]));
+
+const login = Object.entries(ftp.options)
+  .map(([name, value]) => `${name} = '${value}'`)
+  .join(', ');
+
+test('a filter on _slot_date spares the other downloads', async () => {
+  const days = Array.from({ length: 30 }, (_, index) => String(index + 1).padStart(2, '0'));
+  await writeFiles(
+    ftp.root,
+    Object.fromEntries(days.map((day) => [`c/2024-03-${day}.csv.gz`, gzipSync(`N\n${+day}\n`)])),
+  );
+  await sluice.query(
+    `CREATE TEMP TABLE c USING ftp WITH (${login}, path = 'c/*.csv.gz', date_in_name = 'yyyy-MM-dd')`,
+  );
+  ftp.downloads.length = 0;
+  expect(await sluice.query(`SELECT sum(N) FROM c WHERE _slot_date >= '2024-03-27'`)).toEqual([['114']]);
+  expect(ftp.downloads).toHaveLength(4);
+});
+
+test('rows go to their partitions, and a filter reads only its own', async () => {
+  await sluice.query(`
+    CREATE TABLE p USING ftp WITH (${login}, path = 'p/', format = 'parquet', partition_by = 'k, day') AS
+    SELECT n, nullif(n % 3, 0) AS k, DATE '2024-01-01' + n % 2 AS day FROM generate_series(1, 12) AS n`);
+  expect((await readdir(join(ftp.root, 'p'))).sort()).toEqual(['k=1', 'k=2', 'k=__HIVE_DEFAULT_PARTITION__']);
+  expect(await sluice.query('SELECT count(*), count(k), sum(n) FROM p')).toEqual([['12', '8', '78']]);
+  ftp.downloads.length = 0;
+  expect(await sluice.query(`SELECT n FROM p WHERE k = 1 AND day > '2024-01-01' ORDER BY n`)).toEqual([
+    ['1'],
+    ['7'],
+  ]);
+  expect(ftp.downloads).toHaveLength(1);
+});
+
+test('a table can be overwritten from itself', async () => {
+  await writeFiles(sluice.fileRoot, { 'self/a.csv': 'n\n1\n2\n' });
+  await sluice.query(`CREATE TABLE self USING file WITH (path = 'self/', save_mode = 'overwrite')`);
+  await sluice.query('INSERT INTO self (n) SELECT n * 10 FROM self');
+  expect(await sluice.query('SELECT n FROM self ORDER BY n')).toEqual([['10'], ['20']]);
+  await sluice.query('EXPLAIN INSERT INTO self (n) VALUES (1)');
+  await sluice.query('BEGIN; SAVEPOINT s; INSERT INTO self (n) VALUES (1); ROLLBACK TO s; COMMIT');
+  expect(await sluice.query('SELECT count(*) FROM self')).toEqual([['2']]);
+  await sluice.query('INSERT INTO self (n) SELECT n FROM self WHERE n < 0');
+  expect(await sluice.query('SELECT n FROM self')).toEqual([]);
+});
+
+test("times in files are in UTC, whatever the connection's zone", async () => {
+  await writeFiles(sluice.fileRoot, { 'at.csv': 'at\n2024-01-01 10:00:00\n' });
+  await sluice.query(`
+    SET TIME ZONE 'Asia/Tokyo';
+    CREATE TABLE times (at timestamptz) USING file WITH (path = 'at.csv');
+    INSERT INTO times VALUES ('2024-01-01 10:00:00')`);
+  expect(await sluice.query('SELECT at FROM times')).toEqual([
+    ['2024-01-01 19:00:00+09'],
+    ['2024-01-01 10:00:00+09'],
+  ]);
+  await sluice.query('RESET TIME ZONE');
+});
+
+test('a bad value far into a result names the table, file, line and column', async () => {
+  await writeFiles(sluice.fileRoot, { 'late.csv': `n\n${'1\n'.repeat(300_000)}1.5\n` });
+  await sluice.query(`CREATE TABLE late (n integer) USING file WITH (path = 'late.csv')`);
+  await expect(sluice.query('SELECT n FROM late')).rejects.toMatchObject({
+    code: '22P02',
+    message:
+      'table "late": file "late.csv", line 300002, column "n": invalid input syntax for type integer: "1.5"',
+  });
+});
+
+test.each([`path = 'none.csv'`, `path = 'none/', partition_by = 'k'`])(
+  'a table made of no rows can be read: %s',
+  async (options) => {
+    await sluice.query(
+      `CREATE TABLE nothing USING file WITH (${options}) AS SELECT 1 AS n, 2 AS k WHERE false`,
+    );
+    expect(await sluice.query('SELECT count(*) FROM nothing')).toEqual([['0']]);
+    await sluice.query('DROP TABLE nothing');
+  },
+);
