@@ -1,5 +1,5 @@
 import { raisedError } from '../duckdb-sql/raise.js';
-import { SluiceError } from '../errors/sluice-error.js';
+import { SluiceError, tooDeep } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 
 /** DuckDB's kind of exception, a part of its message, and the SQLSTATE. The first that fits counts. */
@@ -35,7 +35,6 @@ const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[
   ['Binder', /No function matches|Could not choose a best/, SqlState.undefinedFunction],
   ['Binder', /Cannot (compare|mix)/, SqlState.datatypeMismatch],
   ['Binder', /^/, SqlState.featureNotSupported],
-  ['Parser', /expression depth/, SqlState.statementTooComplex],
   ['Parser', /^/, SqlState.featureNotSupported],
   ['Not implemented', /^/, SqlState.featureNotSupported],
   ['Permission', /^/, SqlState.insufficientPrivilege],
@@ -50,6 +49,7 @@ const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[
 export function engineError(thrown: unknown): SluiceError {
   if (thrown instanceof SluiceError) return thrown;
   const { kind, message } = readException(SluiceError.from(thrown).message);
+  if (/^(Max expression depth|memory exhausted)/.test(message)) return tooDeep();
   const state = STATES.find(([candidate, pattern]) => candidate === kind && pattern.test(message));
   return (
     raisedError(message) ?? new SluiceError(state?.[2] ?? SqlState.internalError, message, { cause: thrown })

@@ -27,16 +27,22 @@ export class Spool {
 export class SpoolFolder {
   private files = 0;
   private made: Promise<unknown> | undefined;
+  private isRemoved = false;
 
   constructor(private readonly directory: string) {}
 
   /** A path that is not in use. No text of a user's is ever part of it. */
   async newPath(): Promise<string> {
+    if (this.isRemoved) throw new Error('the statement has ended');
     await (this.made ??= mkdir(this.directory, { recursive: true }));
     return join(this.directory, String(++this.files));
   }
 
   async remove(): Promise<void> {
-    if (this.made) await rm(this.directory, { recursive: true, force: true });
+    this.isRemoved = true;
+    if (!this.made) return;
+    await Promise.allSettled([this.made]);
+    // A fetch that is being stopped may still add a file.
+    await rm(this.directory, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -27,6 +27,7 @@ export class SluiceError extends Error {
   /** Anything that was not raised on purpose counts as an internal error, unless `code` says otherwise. */
   static from(thrown: unknown, code: string = SqlState.internalError): SluiceError {
     if (thrown instanceof SluiceError) return thrown;
+    if (thrown instanceof RangeError && thrown.message.includes('call stack')) return tooDeep();
     return new SluiceError(code, thrown instanceof Error ? thrown.message : String(thrown), {
       cause: thrown,
     });
@@ -40,4 +41,11 @@ export class SluiceError extends Error {
 
 export function unsupported(what: string, hint?: string): SluiceError {
   return new SluiceError(SqlState.featureNotSupported, `${what} is not supported`, { hint });
+}
+
+export function tooDeep(): SluiceError {
+  return new SluiceError(
+    SqlState.statementTooComplex,
+    'the statement or one of its values is nested too deeply',
+  );
 }

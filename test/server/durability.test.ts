@@ -61,3 +61,11 @@ test('a connection that ends leaves nothing in the spool', async () => {
   await client.end();
   await expect.poll(spool, { timeout: 30_000 }).toEqual([]);
 });
+
+test.for([
+  ['terms', `SELECT ${Array(5000).fill(1).join('+')}`],
+  ['subqueries', `SELECT 1 FROM ${'(SELECT 1 FROM '.repeat(500)}(SELECT 1) a${') a'.repeat(500)}`],
+])('a statement with too many nested %s fails, and the connection goes on', async ([, sql]) => {
+  await expect(sluice.query(sql)).rejects.toMatchObject({ code: '54001' });
+  expect(await sluice.query('SELECT 1')).toEqual([['1']]);
+});

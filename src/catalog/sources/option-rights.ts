@@ -59,5 +59,5 @@ export function shownOptions(connector: TableConnector | undefined, options: Raw
 
 /** Errs on the safe side: stores differ in what separates folders, and some take several paths in one option. */
 function leavesRoot(path: string): boolean {
-  return /^[/~]|\\|\.\.|[,;]/.test(path);
+  return /^[/~]|\\|\.\.|[,;]|%(2e|2f|5c)/i.test(path);
 }

@@ -49,6 +49,8 @@ function split(sql: string, verbatim = true): Statement[] {
     const details = hasSqlDetails(error) ? error.sqlDetails : undefined;
     if (!details) throw SluiceError.from(error, SqlState.statementTooComplex);
     const position = verbatim ? details.cursorPosition + 1 : undefined;
-    throw new SluiceError(SqlState.syntaxError, details.message, { position });
+    // The parser quotes the token at fault, and a string may be a password.
+    const message = details.message.replace(/at or near "(?:[eE]|[uU]&)?['$].+/s, `at or near "'...'"`);
+    throw new SluiceError(SqlState.syntaxError, message, { position });
   }
 }

@@ -139,6 +139,16 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
         .filter(({ role }) => access.actsAs(role))
         .map((it) => [it.processId, it.user, it.start, it.milliseconds, it.rowCount, it.sqlState, it.query]),
   },
+  streams: {
+    comment: 'Continuous inserts. This release runs none',
+    columns: { name: 'text' },
+    rows: () => [],
+  },
+  cache: {
+    comment: 'Slots that are kept between statements. This release keeps none',
+    columns: { slot: 'text', bytes: 'int8' },
+    rows: () => [],
+  },
 };
 
 export const SYSTEM_VIEWS: readonly SystemView[] = Object.entries(DEFINITIONS).map(
