@@ -53,6 +53,8 @@ export class StatementRunner {
       );
     const command = statement && this.admitted(commandFor(statement, this.session));
     const description = await descriptionOf(command, declaredTypes);
+    // The next call starts with a new signal, so a cancel that went unheeded here would be lost.
+    this.session.signal.throwIfAborted();
     prepared.add(name, { command, description, shownText: statement ? shownText(statement) : '' });
   }
 
@@ -63,6 +65,7 @@ export class StatementRunner {
     this.admitted(command);
     checkValues(prepared.description.parameterTypes, values, session);
     await session.portals.add(name, new Portal(prepared, () => runPrepared(command, prepared, values)));
+    session.signal.throwIfAborted();
   }
 
   async execute(name: string, maxRows: number): Promise<void> {

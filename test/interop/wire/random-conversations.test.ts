@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { seededRandom, type Random } from '../../ryft-server/seeded-random.js';
+import { seededRandom, type Random } from '../../support/seeded-random.js';
 import { startPostgres, type Postgres } from '../../support/postgres.js';
 import { RawClient, summarize } from '../../support/raw-client.js';
 import { startSluice, type TestSluice } from '../../support/sluice.js';
