@@ -118,3 +118,12 @@ END;
 CREATE MACRO pg.overlap(a1, b1, a2, b2) AS pg.periods_overlap(
   least(a1, b1), least(a2, b2), greatest(a1, b1), greatest(a2, b2),
   a1 IS NOT NULL AND b1 IS NOT NULL AND a2 IS NOT NULL AND b2 IS NOT NULL);
+
+CREATE MACRO pg.in_letters(x, letters) AS CASE letters WHEN 'upper' THEN upper(x) WHEN 'lower' THEN lower(x) ELSE x END;
+
+-- `suffix` is 'TH', 'th' or NULL.
+CREATE MACRO pg.with_ordinal(x, suffix) AS list_transform([x], lambda digits: digits || CASE WHEN suffix IS NULL THEN ''
+  ELSE pg.in_letters(
+    coalesce(CASE WHEN digits[-2] <> '1' THEN ['st', 'nd', 'rd'][CAST(digits[-1] AS INTEGER)] END, 'th'),
+    CASE suffix WHEN 'TH' THEN 'upper' END)
+END)[1];

@@ -23,6 +23,7 @@ const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[
     /out of range|Could not cast value|Failed to cast decimal|overflow/i,
     SqlState.numericValueOutOfRange,
   ],
+  ['Conversion', /Failure in decode/, SqlState.characterNotInRepertoire],
   ['Conversion', /Unimplemented type for cast/, SqlState.cannotCoerce],
   ['Conversion', /^/, SqlState.invalidTextRepresentation],
   ['Out of Range', /^/, SqlState.numericValueOutOfRange],

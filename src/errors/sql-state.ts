@@ -15,6 +15,7 @@ export const SqlState = {
   invalidDatetimeFormat: '22007',
   datetimeFieldOverflow: '22008',
   invalidTimeZoneDisplacementValue: '22009',
+  invalidUseOfEscapeCharacter: '2200C',
   substringError: '22011',
   divisionByZero: '22012',
   invalidPrecedingOrFollowingSize: '22013',

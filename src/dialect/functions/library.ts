@@ -10,6 +10,7 @@ import { setFunctions } from './arrays/set-functions.js';
 import { zoneFunction } from './datetime/clocks.js';
 import { dateTimeFunctions } from './datetime/date-time-functions.js';
 import type { FunctionDefinition } from './definition.js';
+import { formattingCallbacks, formattingFunctions } from './formatting/formatting-library.js';
 import { generalFunctions } from './general-functions.js';
 import { jsonAccess } from './json/json-access.js';
 import { jsonCallbacks } from './json/json-callbacks.js';
@@ -21,8 +22,7 @@ import { mathFunctions } from './numbers/math.js';
 import { numericArithmetic } from './numbers/numeric-arithmetic.js';
 import { rounding } from './numbers/rounding.js';
 import { sessionFunctions } from './session-functions.js';
-import { likeCallbacks, likeOperators } from './strings/like.js';
-import { stringFunctions } from './strings/string-functions.js';
+import { textCallbacks, textFunctions } from './strings/text-library.js';
 
 const DEFINITIONS: readonly FunctionDefinition[] = [
   ...arithmetic,
@@ -36,8 +36,8 @@ const DEFINITIONS: readonly FunctionDefinition[] = [
   ...orderedSetAggregates,
   ...windowFunctions,
 
-  ...stringFunctions,
-  ...likeOperators,
+  ...textFunctions,
+  ...formattingFunctions,
 
   ...dateTimeFunctions,
 
@@ -69,7 +69,8 @@ export const engineFunctions: readonly ScalarFunction[] = [
   arrayItemsFunction,
   ...jsonCallbacks,
   zoneFunction,
-  ...likeCallbacks,
+  ...textCallbacks,
+  ...formattingCallbacks,
 ];
 
 const BY_NAME = new Map<string, FunctionDefinition[]>();

@@ -61,7 +61,7 @@ function like(keyword: string, { args, sql: [subject = '', pattern = ''] }: Call
   const constant = args[1]?.constant;
   if (typeof constant !== 'string') {
     const isRisky = `regexp_matches(${pattern}, '(?s)(%.*){${MAX_WILDCARDS + 1}}')`;
-    return `(CASE WHEN ${isRisky} THEN ${byRegex(`${likeRegex.name}(${pattern})`)} ELSE ${escaping} END)`;
+    return `(CASE WHEN ${isRisky} THEN ${byRegex(`${likeRegex.name}(${pattern})`)} WHEN contains(${pattern}, '\\') THEN ${escaping} ELSE ${text} ${keyword} ${pattern} END)`;
   }
   const pieces = piecesOf(constant);
   if (pieces.filter((piece) => piece.startsWith('%')).length > MAX_WILDCARDS)

@@ -10,6 +10,8 @@ export class DateFields {
   private month?: number;
   private day?: number;
   private dayOfYear?: number;
+  /** Given whole, as `today` or a Julian day, which has no era. */
+  private wholeDays?: number;
   private hasShortYear = false;
   private hasMonthName = false;
 
@@ -51,7 +53,7 @@ export class DateFields {
 
   addDays(days: number): void {
     demand(this.isEmpty);
-    [this.year, this.month, this.day, this.dayOfYear] = [2000, 1, 1, days + 1];
+    [this.year, this.month, this.day, this.wholeDays] = [2000, 1, 1, days];
   }
 
   addMonthName(word: string): void {
@@ -86,7 +88,7 @@ export class DateFields {
     demand(this.isComplete);
     const days = daysOf(year, month, day);
     demand(dateOf(days).day === day, 'field');
-    return days + dayOfYear - 1;
+    return this.wholeDays ?? days + dayOfYear - 1;
   }
 
   private calendarYear(isBeforeChrist: boolean): number {

@@ -61,6 +61,8 @@ export class MomentReader {
       demand(clock.hour * MICROS_PER_HOUR + clock.micros <= MICROS_PER_DAY, 'field');
       return this.set('clock', clock);
     }
+    if (kind === 'number' && mayBeDate && !wantsDate && text.includes('.'))
+      return this.addSeparatedDate(text);
     if (kind === 'number') return wantsDate && !label ? this.addNumber(text) : this.addPackedClock(text);
     if (mayBeDate) return this.addSeparatedDate(text);
     if (!/^\d/.test(text)) return this.set('zone', readZone(text));
