@@ -23,7 +23,7 @@ const MAY_IMPORT = {
   planner: ['catalog', 'dialect', 'duckdb-sql', 'engine', 'connectors/api', 'search'],
   session: ['catalog', 'pg-catalog', 'dialect', 'duckdb-sql', 'engine', 'planner', 'connectors/api'],
   server: ['catalog', 'pg-catalog', 'connectors', 'duckdb-sql', 'engine', 'session', 'wire'],
-  conformance: ['connectors/api'],
+  conformance: ['duckdb-sql/quote'],
   'ryft-server': [],
   demo: ['duckdb-sql', 'formats', 'ryft-server'],
   cli: ['demo', 'ryft-server', 'server', 'session/contract', 'wire/wire-server'],

@@ -1,0 +1,103 @@
+import { randomBytes } from 'node:crypto';
+import { quoteName, quoteText } from '../duckdb-sql/quote.js';
+import type { TextRow } from '../types/row-batch.js';
+import { FIXTURE_COLUMNS, fixtureRows, ID_COLUMN, type FixtureColumn } from './fixture.js';
+import { Random } from './random.js';
+import type { Place, Subject } from './subject.js';
+
+const ROW_COUNT = 96;
+/** The rows go in in this many shares, so that a source of files has several. */
+const SHARES = 3;
+
+/** One check's own place at the source, with temporary tables on it. */
+export class Trial {
+  /** The connector's table. */
+  readonly table: string;
+  /** A plain table with the rows that the connector's should have. */
+  readonly copy: string;
+  readonly rows: readonly TextRow[];
+  readonly random: Random;
+  private readonly tables: string[] = [];
+
+  static async begin(subject: Subject): Promise<Trial> {
+    const name = `conformance_${randomBytes(6).toString('hex')}`;
+    const columns = [ID_COLUMN, ...(subject.columns ?? FIXTURE_COLUMNS)];
+    return new Trial(subject, name, columns, await subject.newPlace(name, columns));
+  }
+
+  private constructor(
+    readonly subject: Subject,
+    name: string,
+    readonly columns: readonly FixtureColumn[],
+    private readonly place: Place,
+  ) {
+    this.table = name;
+    this.copy = `${name}_copy`;
+    this.random = new Random(subject.seed ?? 1);
+    this.rows = fixtureRows(columns.slice(1), ROW_COUNT, this.random);
+  }
+
+  query(sql: string): Promise<readonly TextRow[]> {
+    return this.subject.query(sql);
+  }
+
+  /** Makes both tables, and gives each the same rows. */
+  async fill(rows = this.rows): Promise<void> {
+    await this.query(`CREATE TEMP TABLE ${this.copy} (${definitionsOf(this.columns)})`);
+    this.tables.push(this.copy);
+    await this.insert(this.copy, rows);
+    await this.register(this.table);
+    const size = Math.ceil(rows.length / SHARES);
+    for (let start = 0; start < rows.length; start += size) {
+      const share = rows.slice(start, start + size);
+      await (this.place.load ? this.place.load(this.columns, share) : this.insert(this.table, share));
+    }
+  }
+
+  /** A table on the trial's place. */
+  async register(name: string, moreOptions: Place['options'] = {}): Promise<void> {
+    const { pruningColumn } = this.subject;
+    const columns = definitionsOf([...this.columns, ...(pruningColumn ? [pruningColumn] : [])]);
+    const options = Object.entries({ ...this.place.options, ...moreOptions })
+      .map(([option, value]) => `${quoteName(option)} = ${quoteText(value)}`)
+      .join(', ');
+    await this.query(
+      `CREATE TEMP TABLE ${name} (${columns}) USING ${quoteName(this.place.connector)} WITH (${options})`,
+    );
+    this.tables.push(name);
+  }
+
+  async insert(table: string, rows: readonly TextRow[]): Promise<void> {
+    const tuples = rows.map(
+      (row) => `(${row.map((value) => (value === null ? 'NULL' : quoteText(value))).join(', ')})`,
+    );
+    await this.query(`INSERT INTO ${table} (${this.columnList}) VALUES ${tuples.join(', ')}`);
+  }
+
+  select(table: string, condition = 'true', columns = this.columnList): Promise<readonly TextRow[]> {
+    return this.query(`SELECT ${columns} FROM ${table} WHERE ${condition} ORDER BY id`);
+  }
+
+  async withoutPushdown<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.query('SET sluice.pushdown = off');
+    try {
+      return await work();
+    } finally {
+      await this.query('SET sluice.pushdown = on');
+    }
+  }
+
+  /** Leaves the connection as it was. What was written stays at the source. */
+  async end(): Promise<void> {
+    await this.query('ROLLBACK');
+    for (const table of this.tables) await this.query(`DROP TABLE IF EXISTS ${table}`);
+  }
+
+  private get columnList(): string {
+    return this.columns.map(({ name }) => name).join(', ');
+  }
+}
+
+function definitionsOf(columns: readonly Pick<FixtureColumn, 'name' | 'type'>[]): string {
+  return columns.map(({ name, type }) => `${name} ${type}`).join(', ');
+}
