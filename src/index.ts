@@ -12,6 +12,16 @@ export type * from './connectors/api/part.js';
 export type * from './connectors/api/predicate.js';
 export type * from './connectors/api/slot-connector.js';
 export type * from './connectors/api/table-connector.js';
+export type * from './connectors/api/table-function.js';
+export type * from './search/search.js';
 export { SluiceError } from './errors/sluice-error.js';
 export { SqlState } from './errors/sql-state.js';
 export type { SqlType } from './types/sql-type.js';
+
+export { conformanceChecks, type CheckName, type ConformanceCheck } from './conformance/checks.js';
+export { FIXTURE_COLUMNS, type FixtureColumn } from './conformance/fixture.js';
+export type { Place, Subject } from './conformance/subject.js';
+
+export { ryft, type TermBuilder, type ValueRange } from './connectors/ryft/query/query-builder.js';
+export type { Pattern, Primitive, RyftQuery } from './connectors/ryft/query/ryft-query.js';
+export * from './connectors/ryft/ryft-connector.js';

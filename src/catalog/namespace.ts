@@ -4,8 +4,10 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { TextRow } from '../types/row-batch.js';
 import { Access } from './access.js';
-import { spell, type Names } from './names.js';
+import type { ConnectorRegistry } from './connector-registry.js';
+import { Names, spell } from './names.js';
 import { isRelation, type Binding, type RelationObject, type SystemView, type View } from './objects.js';
+import { callResolver } from './sources/table-call.js';
 import { keysOf, positionsOf, sequenceName, storageName } from './storage.js';
 import { expressionOf, queryOf } from './stored-sql.js';
 
@@ -17,6 +19,7 @@ export class CatalogNamespace implements Namespace {
   constructor(
     private readonly names: Names,
     private readonly rowsOf: (view: SystemView) => readonly TextRow[],
+    private readonly connectors: ConnectorRegistry,
   ) {}
 
   relation(name: RangeVar, privileges: readonly TablePrivilege[]): Relation {
@@ -25,6 +28,10 @@ export class CatalogNamespace implements Namespace {
     const columns = Object.fromEntries(object.columns.map(({ id, name }) => [id, name]));
     this.bindings.push({ schemaName: name.schemaname, name: name.relname ?? '', oid: object.oid, columns });
     return this.relationOf(object);
+  }
+
+  tableFunction(name: string): ReturnType<typeof callResolver> {
+    return callResolver(name, this.names, this.connectors);
   }
 
   /** Checks no privilege on the object itself. */
@@ -61,6 +68,8 @@ export class CatalogNamespace implements Namespace {
   private namespaceOf(view: View): Namespace {
     const { catalog } = this.names;
     return {
+      tableFunction: (name) =>
+        callResolver(name, new Names(catalog, { ...this.names.identity, role: view.owner }), this.connectors),
       relation: (name, privileges) => {
         const binding = view.bindings.find(
           (bound) => bound.name === name.relname && bound.schemaName === name.schemaname,

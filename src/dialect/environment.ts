@@ -14,6 +14,23 @@ export interface Environment {
 export interface Namespace {
   /** Fails if there is no such relation, or the role lacks one of the privileges. */
   relation(name: RangeVar, privileges: readonly TablePrivilege[]): Relation;
+  /** Undefined unless a connector offers a function of this name. What it gives checks the arguments and privileges. */
+  tableFunction?(name: string): ((args: readonly CallArgument[]) => ForeignRelation) | undefined;
+}
+
+export interface CallArgument {
+  /** Given as `name => value`. */
+  readonly name?: string;
+  /** A constant, or the items of an array. Undefined for a parameter that has no value yet. */
+  readonly values?: readonly string[];
+}
+
+/** The arguments of a connector's function. */
+export interface TableCall {
+  readonly server?: number;
+  readonly lists: Readonly<Record<string, readonly string[]>>;
+  readonly settings: Readonly<Record<string, string>>;
+  readonly options: Readonly<Record<string, string>>;
 }
 
 export type TablePrivilege = 'select' | 'insert' | 'update' | 'delete' | 'truncate';
@@ -77,6 +94,8 @@ export interface ForeignRelation extends RelationBase {
   readonly kind: 'foreign';
   /** The role whose user mapping counts. */
   readonly reader: number;
+  /** Set where it is the result of a connector's function, and no table of the catalog. */
+  readonly call?: TableCall;
 }
 
 export interface ViewRelation extends RelationBase {

@@ -28,6 +28,10 @@ export class Parameters {
     return Array.from(this.known, (type) => type ?? TEXT);
   }
 
+  get areBound(): boolean {
+    return this.values !== 'unbound';
+  }
+
   reference(number: number, session: SessionFacts): Expression {
     const index = number - 1;
     if (index < 0 || index >= (this.values === 'unbound' ? MAX_PARAMETERS : this.values.length)) {

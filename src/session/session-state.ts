@@ -70,7 +70,11 @@ export class SessionState implements Transactional {
 
   namespace(): CatalogNamespace {
     const { names } = this;
-    return new CatalogNamespace(names, (view) => systemRows(view, this.services, names));
+    return new CatalogNamespace(
+      names,
+      (view) => systemRows(view, this.services, names),
+      this.services.connectors,
+    );
   }
 
   setting(name: string): string | undefined {

@@ -28,9 +28,12 @@ export function sourceOf(
     const server = table.server === undefined ? undefined : catalog.get('server', table.server);
     const inherited = { ...server?.options, ...(server?.mappings[reader] ?? server?.mappings[PUBLIC]) };
     const root = rootOf(connector, inherited);
-    const own = mapOptions(table.options, (name, value) =>
-      findOption(connector.options, name).role === 'path' ? beneath(root, value) : value,
-    );
+    const own = mapOptions(table.options, (name, value) => {
+      const { role, separator } = findOption(connector.options, name);
+      if (role !== 'path') return value;
+      const paths = separator === undefined ? [value] : value.split(separator).map((path) => path.trim());
+      return paths.map((path) => beneath(root, path)).join(separator);
+    });
     const raw = mapOptions({ ...inherited, ...own }, (name, value) =>
       readsEnvironment(connector, name, value) ? environmentValue(name, value) : value,
     );

@@ -15,6 +15,8 @@ export interface Option<Value> {
   readonly required: boolean;
   /** The text that stands in when the option is not given. */
   readonly default?: string;
+  /** For a `path` option that takes several paths: what separates them. */
+  readonly separator?: string;
   /** Throws an `Error` whose message completes the sentence `option "x" ...`, as in `must be true or false`. */
   parse(text: string): Value;
 }

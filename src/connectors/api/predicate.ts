@@ -1,3 +1,5 @@
+import type { Search } from '../../search/search.js';
+
 /** A constant that a column is compared with. It is never NULL, and its kind follows from the column's type. */
 export type Constant =
   | { readonly kind: 'boolean'; readonly value: boolean }
@@ -34,7 +36,9 @@ export type Predicate =
       readonly column: string;
       readonly pattern: string;
       readonly ignoreCase: boolean;
-    };
+    }
+  /** One of the `contains_` functions holds for the column's text. */
+  | { readonly kind: 'search'; readonly column: string; readonly search: Search };
 
 export const TRUE: Predicate = { kind: 'true' };
 

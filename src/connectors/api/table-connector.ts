@@ -5,6 +5,7 @@ import type { ConnectorContext } from './context.js';
 import type { OptionSchema } from './option-schema.js';
 import type { BytesPart, Part } from './part.js';
 import type { Predicate } from './predicate.js';
+import type { TableFunction } from './table-function.js';
 
 /**
  * A source of rows. Every pushdown is an offer that the connector may decline. A connector reports a failure by
@@ -16,6 +17,7 @@ export interface TableConnector<Options = unknown> {
   readonly name: string;
   readonly summary: string;
   readonly options: OptionSchema<Options>;
+  readonly functions?: readonly TableFunction<Options>[];
 
   /** Called once, when a table is registered without columns. */
   describe(options: Options, context: ConnectorContext): Promise<Description>;

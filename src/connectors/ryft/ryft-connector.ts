@@ -1,6 +1,8 @@
 import type { TableConnector } from '../api/table-connector.js';
 import { BUILT_IN_PARTITIONERS } from './cluster/built-in-partitioners.js';
 import type { Partitioners } from './cluster/partitioner.js';
+import { ryftCount } from './functions/ryft-count.js';
+import { ryftSearch } from './functions/ryft-search.js';
 import { describeTable } from './read/describe-table.js';
 import { scanTable } from './read/scan-table.js';
 import { ryftOptions, type RyftOptions } from './ryft-options.js';
@@ -22,6 +24,7 @@ export function createRyftConnector(setup: RyftConnectorSetup = {}): TableConnec
     name: setup.name ?? 'ryft',
     summary: 'XML, JSON and CSV records on a Ryft appliance or cluster',
     options: ryftOptions,
+    functions: [ryftSearch, ryftCount],
     describe: describeTable,
     scan: (table, request, context) => scanTable(table, request, context, partitioners),
     insert: (table, request, context) => insertRows(table, request, context, partitioners),

@@ -4,7 +4,7 @@ import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
 import { httpUrl, replicaGroups } from './cluster/node-urls.js';
 import { partitionRules } from './cluster/partition-rules.js';
 import { XML_NAME } from './records/parse-xml-record.js';
-import { relativePath } from './sources/file-pattern.js';
+import { relativePath, relativePaths } from './sources/file-pattern.js';
 
 export const ryftOptions = {
   url: optional(
@@ -28,7 +28,10 @@ export const ryftOptions = {
   partition_column: optional(text, 'The column that the partitioner goes by.'),
   partitions: optional(partitionRules, 'Which node holds which values, as in "a-m=1; n-z=2; *=3".'),
 
-  files: optional(relativePath, 'The file, catalog or glob that the table reads.', 'path'),
+  files: {
+    ...optional(relativePaths, 'The files, catalogs or globs to read, separated by commas.', 'path'),
+    separator: ',',
+  },
   format: optional(oneOf('xml', 'json', 'csv'), 'xml, json or csv. By default the files tell.'),
   record_specifier: withDefault(
     oneOf('record', 'xrecord', 'jrecord', 'crecord'),

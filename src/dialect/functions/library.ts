@@ -21,6 +21,8 @@ import { arithmetic } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
 import { numericArithmetic } from './numbers/numeric-arithmetic.js';
 import { rounding } from './numbers/rounding.js';
+import { searchEngineFunction } from './search/search-engine-function.js';
+import { searchFunctions } from './search/search-functions.js';
 import { sessionFunctions } from './session-functions.js';
 import { textCallbacks, textFunctions } from './strings/text-library.js';
 
@@ -38,6 +40,7 @@ const DEFINITIONS: readonly FunctionDefinition[] = [
 
   ...textFunctions,
   ...formattingFunctions,
+  ...searchFunctions,
 
   ...dateTimeFunctions,
 
@@ -71,6 +74,7 @@ export const engineFunctions: readonly ScalarFunction[] = [
   zoneFunction,
   ...textCallbacks,
   ...formattingCallbacks,
+  searchEngineFunction,
 ];
 
 const BY_NAME = new Map<string, FunctionDefinition[]>();

@@ -12,6 +12,7 @@ import { compileFunctionRange } from './function-range.js';
 import { compileJoin } from './join.js';
 import { aliased, renamed, settled, type OutputColumn } from './query.js';
 import { NOTHING, combine, visibleRange, type Range, type Visible } from './scope.js';
+import { compileTableCall } from './table-call.js';
 import { compileTableRange } from './table-range.js';
 
 export interface FromItem {
@@ -27,7 +28,8 @@ export interface FromContext extends Context {
 const ITEMS: Handlers<FromContext, FromItem> = {
   RangeVar: (name, context) => context.compilation.at(name.location, () => compileTableRange(name, context)),
   RangeSubselect: compileSubquery,
-  RangeFunction: (range, context) => compileFunctionRange(range, lateral(context)),
+  RangeFunction: (range, context) =>
+    compileTableCall(range, lateral(context)) ?? compileFunctionRange(range, lateral(context)),
   JoinExpr: compileJoin,
   RangeTableSample: compileSample,
 };

@@ -53,7 +53,7 @@ export function knownItems(
   { constant, type, parts }: Expression,
   session: SessionFacts,
 ): readonly Expression[] | undefined {
-  if (parts?.kind === 'items') return parts.items;
+  if (parts?.kind === 'items' && type.kind === 'array') return parts.items;
   if (typeof constant !== 'string' || type.kind !== 'array') return undefined;
   const values = (items: ArrayItems): Expression[] =>
     items.flatMap((item) =>

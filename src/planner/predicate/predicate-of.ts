@@ -3,6 +3,7 @@ import { TRUE, and, or, type Predicate } from '../../connectors/api/predicate.js
 import type { Filter, FilterComparison } from '../plan/filter.js';
 import { comparisonOf } from './comparison-of.js';
 import { likeOf } from './like-of.js';
+import { searchOf } from './search-of.js';
 
 export interface PredicateContext {
   readonly columns: readonly Column[];
@@ -63,7 +64,7 @@ export function predicateOf(filter: Filter, context: PredicateContext, wanted = 
         : compared(filter.left, operator, filter.right, context);
     }
     case 'call':
-      return wanted ? likeOf(filter, context.columns) : TRUE;
+      return wanted ? and([likeOf(filter, context.columns), searchOf(filter, context.columns)]) : TRUE;
     default:
       return TRUE;
   }

@@ -1,5 +1,6 @@
 import type { Constant, Predicate } from '../../connectors/api/predicate.js';
 import { quoteText } from '../../duckdb-sql/quote.js';
+import type { Search } from '../../search/search.js';
 
 /** The predicate as EXPLAIN shows it. */
 export function predicateText(predicate: Predicate, isNested = false): string {
@@ -21,6 +22,8 @@ export function predicateText(predicate: Predicate, isNested = false): string {
       return `${predicate.column} IS NULL`;
     case 'not-null':
       return `${predicate.column} IS NOT NULL`;
+    case 'search':
+      return `${predicate.column} CONTAINS ${searchText(predicate.search)}`;
     case 'like':
       return `${predicate.column} ${predicate.ignoreCase ? 'ILIKE' : 'LIKE'} ${quoteText(predicate.pattern)}`;
   }
@@ -33,4 +36,11 @@ function constantText({ kind, value }: Constant): string {
   const second = new Date(Number((value - fraction) / 1000n)).toJSON() as string | null;
   const digits = `.${String(fraction).padStart(6, '0')}`.replace(/\.?0+$/, '');
   return second ? `'${second.slice(0, -5).replace('T', ' ')}${digits}'` : `${value} microseconds after 1970`;
+}
+
+function searchText(search: Search): string {
+  if ('pattern' in search) return `regex(${quoteText(search.pattern)})`;
+  if ('needle' in search)
+    return `${search.kind}(${quoteText(search.needle)}, ${search.distance}, ${search.caseSensitive})`;
+  return `${search.kind}(${search.limits.map(({ operator, value }) => `${operator} ${value}`).join(', ')})`;
 }

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import { isRelation } from '../../catalog/objects.js';
 import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
+import { sourceOfCall } from '../../catalog/sources/table-call.js';
 import { namedViolation } from '../../catalog/storage.js';
 import type { Compiled } from '../../dialect/compile.js';
 import type { ForeignRelation } from '../../dialect/environment.js';
@@ -130,8 +131,11 @@ export class Execution {
     ));
   }
 
-  private sourceOf({ oid, reader }: ForeignRelation): Source {
-    return sourceOf(this.catalog.get('foreign', oid), reader, this.catalog, this.session.services.connectors);
+  private sourceOf(relation: ForeignRelation): Source {
+    const { catalog } = this;
+    const { connectors } = this.session.services;
+    if (relation.call) return sourceOfCall(relation, relation.call, catalog, connectors);
+    return sourceOf(catalog.get('foreign', relation.oid), relation.reader, catalog, connectors);
   }
 
   private connection(): Promise<Connection> {

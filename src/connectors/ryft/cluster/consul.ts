@@ -23,14 +23,14 @@ interface KeyValue {
 }
 
 /**
- * The nodes that may hold files of `pattern`, grouped into replicas. Where partition masks cover the pattern, each of
+ * The nodes that may hold files of `patterns`, grouped into replicas. Where partition masks cover them all, each of
  * their tags is a group; otherwise every node is its own. Health is ignored: a node that is down must fail the query.
  */
 export async function discoverMembers(
   transport: Transport,
   consulUrl: string,
   options: RyftOptions,
-  pattern: string,
+  patterns: readonly string[],
 ): Promise<Member[][]> {
   const ask = async <Item>(path: string, parameters?: Parameters): Promise<Item[]> => {
     const reply = await transport.send(consulUrl, {
@@ -50,7 +50,8 @@ export async function discoverMembers(
 
   const scheme = options.url?.[0]?.[0]?.startsWith('https:') ? 'https' : 'http';
   const sorted = services.toSorted((a, b) => (a.Node < b.Node ? -1 : 1));
-  const tags = tagsCovering(pattern, partitions, prefix);
+  const covers = patterns.map((pattern) => tagsCovering(pattern, partitions, prefix));
+  const tags = covers.some((cover) => cover.length === 0) ? [] : [...new Set(covers.flat())].sort();
   if (tags.length === 0)
     return sorted.map((service) => [memberOf(service, scheme, service.ServiceTags ?? [])]);
   return tags.map((tag) => {
@@ -84,7 +85,7 @@ function tagsCovering(pattern: string, partitions: readonly KeyValue[], prefix: 
         .split(','),
     )
     .map((tag) => tag.trim());
-  return [...new Set(tags)].filter((tag) => tag !== '').sort();
+  return tags.filter((tag) => tag !== '');
 }
 
 function memberOf(service: Service, scheme: string, tags: readonly string[]): Member {

@@ -4,20 +4,17 @@ import type { ConnectorContext } from '../../api/context.js';
 import { RyftNode } from '../client/ryft-node.js';
 import { Transport } from '../client/transport.js';
 import type { RyftOptions } from '../ryft-options.js';
+import { tablePatterns } from '../sources/table-pattern.js';
 import { discoverMembers } from './consul.js';
 import type { Member, Shard } from './shard.js';
 
-/** The shards that may hold files of `pattern`, at least one. No Ryft server is contacted yet. */
-export async function openCluster(
-  options: RyftOptions,
-  pattern: string,
-  context: ConnectorContext,
-): Promise<Shard[]> {
+/** The shards that may hold the table's files, at least one. No Ryft server is contacted yet. */
+export async function openCluster(options: RyftOptions, context: ConnectorContext): Promise<Shard[]> {
   const transport = await Transport.open(options, context);
   const groups =
     options.consul_url === undefined
       ? configuredMembers(options)
-      : await discoverMembers(transport, options.consul_url, options, pattern);
+      : await discoverMembers(transport, options.consul_url, options, tablePatterns(options));
 
   const nodes = new Map<string, RyftNode>();
   const nodeOf = ({ url }: Member): RyftNode => {

@@ -7,6 +7,7 @@ import type { Bounds, Condition } from './condition.js';
 import { dateCondition, timeCondition } from './date-condition.js';
 import { literalRuns } from './like-pattern.js';
 import { numberCondition } from './number-condition.js';
+import { searchCondition } from './search-condition.js';
 import { booleanCondition, textCondition } from './text-condition.js';
 
 /** A longer list of numbers or dates is searched for as the range that spans it. */
@@ -42,6 +43,8 @@ function leafCondition(leaf: Leaf, stored: Stored): Condition | undefined {
       return familyOf(stored.type) === 'text'
         ? textCondition(literalRuns(leaf.pattern), leaf.ignoreCase, stored.format)
         : undefined;
+    case 'search':
+      return searchCondition(leaf.search, stored.format);
     case 'in':
       return listCondition(leaf.values, stored);
     case 'compare':

@@ -4,7 +4,7 @@ import type { SqlType } from '../../../types/sql-type.js';
 import type { Constant } from '../../api/predicate.js';
 import { anyCharacters, exact } from '../query/ryft-query.js';
 import type { RecordFormat } from '../records/field-value.js';
-import { anyPrimitive, type Bounds, type Condition } from './condition.js';
+import { anyPrimitive, limitsBetween, type Bounds, type Condition } from './condition.js';
 
 const DAY = 86_400_000_000n;
 const FIRST_INSTANT = BigInt(Date.parse('0001-01-01T00:00:00Z')) * 1000n;
@@ -31,13 +31,13 @@ export function dateCondition(
     const instant = bound.value + (mayShift ? outward * DAY : 0n);
     return instant >= FIRST_INSTANT && instant <= LAST_INSTANT ? formatDate(date, instant) : undefined;
   };
-  const range = { least: day(least, -1n), most: day(most, 1n) };
-  if (range.least === undefined && range.most === undefined) return undefined;
+  const limits = limitsBetween(day(least, -1n), day(most, 1n));
+  if (limits.length === 0) return undefined;
 
   // The engine may not see a date that touches the T of an ISO timestamp, or whose slashes JSON has escaped.
   const layout = layoutOf(date);
   return anyPrimitive([
-    { kind: 'date', layout, range },
+    { kind: 'date', format: layout, limits },
     ...(pattern === undefined && type.kind !== 'date' ? [exact('T')] : []),
     ...(format === 'json' && layout.includes('/') ? [exact('\\/')] : []),
   ]);
@@ -47,9 +47,9 @@ export function dateCondition(
 export function timeCondition({ least, most }: Bounds): Condition | undefined {
   const clock = (bound: Constant | undefined): string | undefined =>
     bound?.kind === 'instant' && bound.value < DAY ? formatDate(CLOCK, bound.value) : undefined;
-  const range = { least: clock(least), most: clock(most) };
-  if (range.least === undefined && range.most === undefined) return undefined;
-  return anyPrimitive([{ kind: 'time', layout: 'HH:MM:SS', range }, anyCharacters('HH:MM:SS.'.length)]);
+  const limits = limitsBetween(clock(least), clock(most));
+  if (limits.length === 0) return undefined;
+  return anyPrimitive([{ kind: 'time', format: 'HH:MM:SS', limits }, anyCharacters('HH:MM:SS.'.length)]);
 }
 
 /** The five tokens of a date in one of the engine's layouts, if spaces set it apart from the rest of the pattern. */

@@ -3,10 +3,8 @@ import type { Constant } from '../../api/predicate.js';
 import { anyCharacters, exact, type Primitive } from '../query/ryft-query.js';
 import type { RecordFormat } from '../records/field-value.js';
 import { PLAIN_NOTATION, type Notation } from '../records/notation.js';
-import { anyPrimitive, type Bounds, type Condition } from './condition.js';
+import { anyPrimitive, limitsBetween, MOST_DIGITS, type Bounds, type Condition } from './condition.js';
 
-/** The engine reads no more digits than this in a row. */
-const MOST_DIGITS = 16;
 /** This many survive a trip through a double. */
 const EXACT_DIGITS = 15;
 const FREE_SCALE = 18;
@@ -22,8 +20,14 @@ export function numberCondition(
   const numbers = notations.map(({ subitizer, decimal }): Primitive => {
     const spell = (bound: Constant | undefined, outward: 1 | -1): string | undefined =>
       bound && boundText(Number(bound.value), outward, type, decimal !== '.');
-    const range = { least: spell(least, -1), most: spell(most, 1) };
-    return { kind: 'number', range, decimal, separator: subitizer ?? (decimal === '.' ? ',' : '.') };
+    const limits = limitsBetween(spell(least, -1), spell(most, 1));
+    return {
+      kind: 'number',
+      limits,
+      symbol: '',
+      decimal,
+      separator: subitizer ?? (decimal === '.' ? ',' : '.'),
+    };
   });
   if ([least, most].some((bound) => Math.abs(Number(bound?.value ?? 0)) > 1e300)) return undefined;
 

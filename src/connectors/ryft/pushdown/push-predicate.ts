@@ -2,7 +2,7 @@ import type { Column, Table } from '../../api/column.js';
 import type { Predicate } from '../../api/predicate.js';
 import { allOf, anyOf, contains, exact, termCount, type Input, type RyftQuery } from '../query/ryft-query.js';
 import type { RecordFormat } from '../records/field-value.js';
-import { dataColumns } from '../records/metadata.js';
+import { metadataReader, WHOLE_RECORD } from '../records/metadata.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { columnConditions, type Leaf } from './column-condition.js';
 import { recordInput } from './field-survey.js';
@@ -38,7 +38,7 @@ function push(predicate: Predicate, pushing: Pushing): RyftQuery | undefined {
 function pushAll(operands: readonly Predicate[], pushing: Pushing): RyftQuery | undefined {
   const leaves = operands.filter((operand) => 'column' in operand);
   const queries = [
-    ...dataColumns(pushing.table.columns).flatMap((column) =>
+    ...pushing.table.columns.flatMap((column) =>
       columnQueries(
         column,
         leaves.filter((leaf) => leaf.column === column.name),
@@ -60,7 +60,9 @@ function columnQueries(
   { table, format, inputsOf }: Pushing,
 ): RyftQuery[] {
   const conditions = columnConditions(leaves, { type: column.type, format, notation: table.options });
-  const inputs = conditions.length > 0 ? inputsOf(column) : undefined;
+  if (conditions.length === 0) return [];
+  const wholeRecord = column.name === WHOLE_RECORD ? [recordInput(table.options, format)] : undefined;
+  const inputs = metadataReader(column) ? wholeRecord : inputsOf(column);
   if (!inputs) return [];
   return conditions.map((condition) =>
     anyOf(inputs.flatMap((input) => condition.map((all) => allOf(all.map((each) => contains(input, each)))))),

@@ -1,11 +1,10 @@
 import { exact } from '../query/ryft-query.js';
 import type { RecordFormat } from '../records/field-value.js';
 import { BOOLEAN_WORDS } from '../records/notation.js';
-import { anyPrimitive, type Condition } from './condition.js';
+import { anyPrimitive, MOST_PATTERN_BYTES, type Condition } from './condition.js';
 
 /** Anything but the printable ASCII that no writer of XML, JSON or CSV has reason to escape. */
 const UNSAFE = /[^ -~]|[&<>"'\\/]/;
-const MOST_BYTES = 32;
 const MOST_PIECES = 2;
 
 /** The only letters beyond ASCII that SQL folds into it, which the engine may not do. */
@@ -23,7 +22,7 @@ export function textCondition(
   // Outer spaces may be escaped in the file, or trimmed by the engine.
   const pieces = runs
     .flatMap((run) => run.split(UNSAFE))
-    .map((piece) => piece.trim().slice(0, MOST_BYTES).trimEnd())
+    .map((piece) => piece.trim().slice(0, MOST_PATTERN_BYTES).trimEnd())
     .filter((piece) => piece !== '')
     .sort((a, b) => b.length - a.length)
     .slice(0, MOST_PIECES);

@@ -3,15 +3,15 @@ import { SqlState } from '../../../errors/sql-state.js';
 import type { Column } from '../../api/column.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { Description } from '../../api/table-connector.js';
-import type { Hit } from '../client/search.js';
+import type { Hit } from '../client/search-stream.js';
 import { openCluster } from '../cluster/open-cluster.js';
 import { formatQuery } from '../query/format-query.js';
 import { parseCsvRecord } from '../records/csv-records.js';
 import { ATTRIBUTE, TEXT, type Fields, type RecordFormat } from '../records/field-value.js';
 import { detectFormat } from '../records/record-format.js';
-import { originOf, parseRecord } from '../records/row-decoder.js';
+import { located, parseRecord } from '../records/row-decoder.js';
 import type { RyftOptions } from '../ryft-options.js';
-import { findSources, missingSource, type Source } from '../sources/find-sources.js';
+import { findSources, type Source } from '../sources/find-sources.js';
 import { tablePattern } from '../sources/table-pattern.js';
 import { inferType } from './infer-type.js';
 import { readRecords } from './read-records.js';
@@ -23,8 +23,7 @@ const RECORDS_PER_FILE = 1000;
 /** Infers the columns from the first records of a few files, spread over the table. */
 export async function describeTable(options: RyftOptions, context: ConnectorContext): Promise<Description> {
   const pattern = tablePattern(options);
-  const sources = await findSources(await openCluster(options, pattern, context), options);
-  if (!sources) throw missingSource(pattern);
+  const sources = await findSources(await openCluster(options, context), options);
   const format = await detectFormat(options, sources);
   const stride = Math.ceil(sources.length / MOST_FILES);
   const chosen = sources.filter((_, index) => index % stride === 0);
@@ -115,12 +114,4 @@ function csvColumns(hits: readonly Hit[], options: RyftOptions): Column[] {
       ? { name, type }
       : { name: `c${index + 1}`, type, field: `${index + 1}` };
   });
-}
-
-function located<Result>(hit: Hit, parse: () => Result): Result {
-  try {
-    return parse();
-  } catch (error) {
-    throw SluiceError.from(error).within(originOf(hit));
-  }
 }

@@ -1,20 +1,18 @@
 import { download } from '../client/read-files.js';
 import type { RyftNode } from '../client/ryft-node.js';
-import { search, type Hit, type HitBatch } from '../client/search.js';
+import type { Hit } from '../client/search-stream.js';
+import { search, type HitBatch, type SearchRequest } from '../client/search.js';
 import { isConnectionError } from '../client/transport.js';
 import { firstLine, hasOpenQuote, showsLineBreaks } from '../records/csv-layout.js';
 import { CsvSplitter, type CsvLine } from '../records/csv-records.js';
 import type { Source } from '../sources/find-sources.js';
 import type { Sample } from '../sources/sample-file.js';
+import type { SourceGroup } from '../sources/source-groups.js';
 import { SeenHits } from './seen-hits.js';
 
 const LIMIT_GROWTH = 4;
 
-export interface Reading {
-  /** Plain files that the same nodes hold, or else one catalog. */
-  readonly sources: readonly Source[];
-  readonly nodes: readonly RyftNode[];
-  readonly query: string;
+export interface Reading extends Omit<SourceGroup, 'name'>, Pick<SearchRequest, 'query' | 'parameters'> {
   /** How many hits to ask for at first. More follow for as long as the caller goes on. */
   readonly limit?: number;
   /** Given for CSV. Each file's first line then comes before its other records, whether it matches or not. */
@@ -48,7 +46,7 @@ async function* searchOn(
   let limit = reading.limit === undefined ? undefined : Math.max(reading.limit, 1);
   while (files.length > 0) {
     let received = 0;
-    for await (const batch of search(node, { query: reading.query, files, limit })) {
+    for await (const batch of search(node, { ...reading, files, limit })) {
       received += batch.hits.length;
       yield batch;
     }

@@ -21,7 +21,8 @@ import { detectFormat } from '../records/record-format.js';
 import { originOf, RowDecoder } from '../records/row-decoder.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { splitPath } from '../sources/file-pattern.js';
-import { findSources, groupBy, missingSource, samplesOf, type Source } from '../sources/find-sources.js';
+import { findSources, samplesOf, type Source } from '../sources/find-sources.js';
+import { sourceGroups } from '../sources/source-groups.js';
 import { tablePattern } from '../sources/table-pattern.js';
 import { readRecords, type Reading } from './read-records.js';
 
@@ -45,29 +46,20 @@ export async function scanTable(
 ): Promise<Scan> {
   const { options } = table;
   const pattern = tablePattern(options);
-  const routing = new Routing(table, await openCluster(options, pattern, context), partitioners);
+  const routing = new Routing(table, await openCluster(options, context), partitioners);
   const shards = routing.route(request.predicate);
-  const found = await findSources(shards, options);
-  // A shard that no row has been placed on yet need not have the folder.
-  if (!found && shards.length === routing.shards.length) throw missingSource(pattern);
+  const found = await findSources(shards, options, shards.length < routing.shards.length);
 
-  const format = await detectFormat(options, found ?? []);
-  const plan = { table, request, format, sources: namedSources(found ?? [], table, request.predicate) };
+  const format = await detectFormat(options, found);
+  const plan = { table, request, format, sources: namedSources(found, table, request.predicate) };
   const query = formatQuery((await filterOf(plan)) ?? allRecords(options, format));
-  // Part names need not differ from catalog to catalog, so each catalog is searched by itself.
-  const groups = groupBy(plan.sources, ({ file, nodes }) =>
-    JSON.stringify([nodes.map(({ url }) => url), file.kind === 'catalog' && file.path]),
-  );
   const delimiter = format === 'csv' ? options.delimiter : undefined;
-  const parts = groups.map((sources): RowsPart => {
-    const nodes = sources[0]?.nodes ?? [];
-    return {
-      kind: 'rows',
-      name: `${nodes[0]?.url}/${sources.length === 1 ? sources[0]?.file.path : pattern}`,
-      format: { date_format: options.date_format },
-      read: () => readRows(plan, { sources, nodes, query, limit: request.limit, delimiter }),
-    };
-  });
+  const parts = sourceGroups(plan.sources, pattern).map((group): RowsPart => ({
+    kind: 'rows',
+    name: group.name,
+    format: { date_format: options.date_format },
+    read: () => readRows(plan, { ...group, query, limit: request.limit, delimiter }),
+  }));
   return { parts, remoteQuery: query, limited: request.limit !== undefined };
 }
 

@@ -1,4 +1,4 @@
-import type { Hit } from '../client/search.js';
+import type { Hit } from '../client/search-stream.js';
 
 interface Offsets {
   /** Offsets mostly rise, and an array holds far more of them than a set can. */

@@ -1,7 +1,15 @@
 import type { Column } from '../../api/column.js';
-import type { Hit } from '../client/search.js';
+import type { Hit } from '../client/search-stream.js';
+import type { RecordFormat } from './field-value.js';
+import { recordText } from './record-text.js';
 
-const METADATA = new Map<string, (hit: Hit) => string | null>([
+/** The column that holds a record's whole text. */
+export const WHOLE_RECORD = '_record';
+
+type MetadataReader = (hit: Hit, format: RecordFormat) => string | null;
+
+const METADATA = new Map<string, MetadataReader>([
+  [WHOLE_RECORD, ({ data }, format) => recordText(data.toString(), format)],
   ['_file', ({ file }) => file],
   ['_offset', ({ offset }) => String(offset)],
   ['_length', ({ length }) => String(length)],
@@ -10,7 +18,7 @@ const METADATA = new Map<string, (hit: Hit) => string | null>([
 ]);
 
 /** Undefined for a column that reads a field. */
-export function metadataReader({ name, field }: Column): ((hit: Hit) => string | null) | undefined {
+export function metadataReader({ name, field }: Column): MetadataReader | undefined {
   return field === undefined ? METADATA.get(name) : undefined;
 }
 

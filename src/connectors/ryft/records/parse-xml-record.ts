@@ -92,7 +92,7 @@ function addChild(fields: Fields, name: string, value: FieldValue): void {
   else fields[name] = [earlier, value];
 }
 
-function unescaped(text: string): string {
+export function unescaped(text: string): string {
   if (!text.includes('&')) return text;
   return text.replace(
     /&(?:#(\d+);|#x([\da-f]+);|(\w+);)?/gi,

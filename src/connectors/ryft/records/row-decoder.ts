@@ -3,7 +3,7 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { TextRow } from '../../../types/row-batch.js';
 import type { Column, Table } from '../../api/column.js';
-import type { Hit } from '../client/search.js';
+import type { Hit } from '../client/search-stream.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { csvLayout, type CsvLayout } from './csv-layout.js';
 import { parseCsvRecord } from './csv-records.js';
@@ -28,17 +28,18 @@ export class RowDecoder {
     columns: readonly Column[],
     private readonly format: RecordFormat,
   ) {
-    this.cells = columns.map((column) => metadataReader(column) ?? this.fieldReader(column));
+    this.cells = columns.map((column) => {
+      const metadata = metadataReader(column);
+      return metadata ? (hit) => metadata(hit, format) : this.fieldReader(column);
+    });
   }
 
   /** Undefined for a header. */
   decode(hit: Hit): TextRow | undefined {
-    try {
+    return located(hit, () => {
       const lookup = this.format === 'csv' ? this.csvLookup(hit) : lookupIn(parseRecord(hit, this.format));
       return lookup && this.cells.map((read) => read(hit, lookup));
-    } catch (error) {
-      throw SluiceError.from(error).within(originOf(hit));
-    }
+    });
   }
 
   private fieldReader(column: Column): (hit: Hit, lookup: Lookup) => string | null {
@@ -74,6 +75,15 @@ export class RowDecoder {
 
 export function parseRecord(hit: Hit, format: 'xml' | 'json'): Fields {
   return format === 'xml' ? parseXmlRecord(textOf(hit)) : parseJsonRecord(textOf(hit));
+}
+
+/** A failure of `read` is told with the place of the record. */
+export function located<Result>(hit: Hit, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw SluiceError.from(error).within(originOf(hit));
+  }
 }
 
 export function originOf({ file, offset }: Hit): string {

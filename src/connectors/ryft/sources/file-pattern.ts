@@ -18,6 +18,14 @@ export function relativePath(value: string): string {
   return path;
 }
 
+/** Validates the option `files`, in which commas separate several paths. */
+export function relativePaths(value: string): string {
+  return value
+    .split(',')
+    .map((path) => relativePath(path.trim()))
+    .join(',');
+}
+
 export function hasWildcard(pattern: string): boolean {
   return pattern.search(WILDCARD) >= 0;
 }

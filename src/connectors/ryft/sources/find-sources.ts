@@ -8,7 +8,7 @@ import type { RyftOptions } from '../ryft-options.js';
 import { fixedFolder, hasWildcard } from './file-pattern.js';
 import { matchFiles, type StoredFile } from './match-files.js';
 import { sampleFile, type Sample } from './sample-file.js';
-import { tablePattern } from './table-pattern.js';
+import { tablePatterns } from './table-pattern.js';
 
 /** A file or catalog of the table, counted once however many nodes hold it. */
 export class Source {
@@ -32,18 +32,23 @@ export class Source {
   }
 }
 
-/** Undefined if the file, or the folder that a glob starts from, is on none of the shards. */
+/**
+ * Fails if a file, or the folder that a glob starts from, is on none of the shards. That is no fault where `isPartial`
+ * says that they are only some of the cluster, since a shard that no row has been placed on need not have it.
+ */
 export async function findSources(
   shards: readonly Shard[],
   options: RyftOptions,
-): Promise<Source[] | undefined> {
-  const pattern = tablePattern(options);
-  const listings = await Promise.all(shards.map((shard) => listShard(shard, pattern)));
-  if (listings.every((listing) => listing === undefined)) return undefined;
-  const namesakes = groupBy(
-    listings.flatMap((listing) => listing ?? []),
-    ({ file }) => file.path,
+  isPartial = false,
+): Promise<Source[]> {
+  const listings = await Promise.all(
+    tablePatterns(options).map(async (pattern) => {
+      const found = await Promise.all(shards.map((shard) => listShard(shard, pattern)));
+      if (!isPartial && found.every((listing) => listing === undefined)) throw missingSource(pattern);
+      return found.flatMap((listing) => listing ?? []);
+    }),
   );
+  const namesakes = groupBy(listings.flat(), ({ file }) => file.path);
   return (await Promise.all(namesakes.map((each) => withoutCopies(each, options)))).flat();
 }
 
@@ -51,7 +56,7 @@ export async function samplesOf(sources: readonly Source[]): Promise<Sample[]> {
   return (await Promise.all(sources.map((source) => source.samples()))).flat();
 }
 
-export function missingSource(pattern: string): SluiceError {
+function missingSource(pattern: string): SluiceError {
   const subject = hasWildcard(pattern) ? `folder "${fixedFolder(pattern) || '/'}"` : `file "${pattern}"`;
   return new SluiceError(SqlState.undefinedFile, `${subject} does not exist on the Ryft server`);
 }

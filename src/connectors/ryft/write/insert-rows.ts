@@ -25,8 +25,11 @@ export async function insertRows(
   if (!options.local && options.partitioner !== undefined) {
     throw invalidOption('local', 'must be true where a partitioner places the rows');
   }
+  if (options.overwrite && options.files?.includes(',')) {
+    throw invalidOption('overwrite', 'needs the option "files" to be one name or glob');
+  }
   const pattern = tablePattern(options);
-  const routing = new Routing(table, await openCluster(options, pattern, context), partitioners);
+  const routing = new Routing(table, await openCluster(options, context), partitioners);
   const commit = async (): Promise<void> => {
     const plan = await planCommit(table, routing.shards, request.commitId);
     await allOrNothing(plan, () => stageRows(table, request, routing, plan));

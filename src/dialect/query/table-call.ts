@@ -1,0 +1,47 @@
+import type { Node, RangeFunction } from 'libpg-query';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import { parseArrayText } from '../../types/array-text.js';
+import { bodyOf, itemsOf, namesOf, present } from '../ast.js';
+import type { Context } from '../compilation.js';
+import type { CallArgument } from '../environment.js';
+import { compileExpression } from '../expressions/compile-expression.js';
+import { definitionsOf } from '../functions/library.js';
+import { settle } from '../types/coerce.js';
+import { namedItem, type FromItem } from './from.js';
+
+/** A connector's function in FROM, which is scanned as its tables are. Undefined for any other function. */
+export function compileTableCall(range: RangeFunction, context: Context): FromItem | undefined {
+  const [first, ...others] = range.functions ?? [];
+  const call = first && bodyOf(itemsOf(first)[0], 'FuncCall');
+  const [name = '', ...qualified] = namesOf(call?.funcname);
+  const resolve =
+    call && qualified.length === 0 && !definitionsOf(name) && context.namespace.tableFunction?.(name);
+  if (!resolve) return undefined;
+  if (others.length > 0 || range.ordinality || range.coldeflist) {
+    throw unsupported(`${name} with ROWS FROM, WITH ORDINALITY or a column definition list`);
+  }
+
+  const args = (call.args ?? []).map((node): CallArgument => {
+    const named = bodyOf(node, 'NamedArgExpr');
+    return { name: named?.name, values: constantsOf(named ? present(named.arg) : node, name, context) };
+  });
+  const relation = context.compilation.at(call.location, () => resolve(args));
+  return namedItem(context.compilation.markScan(relation), relation.columns, { name }, range.alias, context);
+}
+
+/** A value, or the items of an array. Undefined for a parameter that has no value yet. */
+function constantsOf(node: Node, name: string, context: Context): string[] | undefined {
+  const items = bodyOf(node, 'A_ArrayExpr')?.elements?.map((item) => constantsOf(item, name, context));
+  if (items) return items.every((each) => each !== undefined) ? items.flat() : undefined;
+
+  const { constant, type } = settle(compileExpression(node, context));
+  if (constant === undefined && !context.compilation.parameters.areBound) return undefined;
+  const values =
+    typeof constant === 'string' && type.kind === 'array' ? parseArrayText(constant) : [constant];
+  if (values.every((value) => typeof value === 'string')) return [...values];
+  throw new SluiceError(
+    SqlState.invalidParameterValue,
+    `each argument of ${name} must be a literal or a parameter, and not NULL`,
+  );
+}
