@@ -24,5 +24,5 @@ export type Parts =
   | { readonly kind: 'unrounded'; readonly sql: string }
   /** What stands in a JSON document at these keys and positions. */
   | { readonly kind: 'path'; readonly document: string; readonly steps: readonly (string | number)[] }
-  /** An array that is written item by item. */
+  /** An array or a record that is written item by item. */
   | { readonly kind: 'items'; readonly items: readonly Expression[] };

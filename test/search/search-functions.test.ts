@@ -21,9 +21,15 @@ it.each(FAMILIES)('contains_$name agrees with the oracle', async (family) => {
   const texts = textsOf(family);
   const random = new Random(SEED + 1);
   const calls = Array.from({ length: 40 }, () => family.call(random));
-  const rows = await sluice.query(`SELECT t, ${calls.map(({ sql }) => sql).join(', ')} FROM unnest($1::text[]) AS t`, [texts]);
+  const rows = await sluice.query(
+    `SELECT t, ${calls.map(({ sql }) => sql).join(', ')} FROM unnest($1::text[]) AS t`,
+    [texts],
+  );
   calls.forEach(({ sql, holds }, index) => {
-    expect(rows.filter((row) => row[index + 1] === 't').map(([text]) => text), sql).toEqual(texts.filter(holds));
+    expect(
+      rows.filter((row) => row[index + 1] === 't').map(([text]) => text),
+      sql,
+    ).toEqual(texts.filter(holds));
   });
   expect(new Set(rows.flatMap((row) => row.slice(1)))).toEqual(new Set(['t', 'f']));
 });
@@ -33,30 +39,46 @@ it.each([
   ['lenient', LENIENT_READINGS],
 ])('pushing searches down to Ryft loses no row under the %s readings', async (_, readings) => {
   const sent: string[] = [];
-  const onRequest = ({ url }: { url: string }) => sent.push(new URLSearchParams(url.split('?')[1]).get('query') ?? '');
+  const onRequest = ({ url }: { url: string }) =>
+    sent.push(new URLSearchParams(url.split('?')[1]).get('query') ?? '');
   const { server } = await ServedFolder.start({}, { readings, onRequest });
   const random = new Random(SEED + (readings === STRICT_READINGS ? 2 : 3));
   for (const family of FAMILIES) {
     const texts = textsOf(family);
     const files = `${family.name}.${random.pick(FORMATS)}`;
     const table = await sluice.table('id int, t text', { url: server.url, files });
-    await sluice.query(`INSERT INTO ${table} SELECT id, t FROM unnest($1::text[]) WITH ORDINALITY AS u(t, id)`, [texts]);
+    await sluice.query(
+      `INSERT INTO ${table} SELECT id, t FROM unnest($1::text[]) WITH ORDINALITY AS u(t, id)`,
+      [texts],
+    );
     // It goes on until the primitive itself has been sent.
-    for (let count = 0; count < PUSHED_CALLS || !sent.some((query) => query.includes(family.primitive)); count++) {
+    for (
+      let count = 0;
+      count < PUSHED_CALLS || !sent.some((query) => query.includes(family.primitive));
+      count++
+    ) {
       expect(count, family.primitive).toBeLessThan(PUSHED_CALLS + 50);
       const { sql, holds } = family.call(random);
-      expect(await sluice.column(`SELECT t FROM ${table} WHERE ${sql} ORDER BY id`), `${sql} in ${files}`).toEqual(texts.filter(holds));
+      expect(
+        await sluice.column(`SELECT t FROM ${table} WHERE ${sql} ORDER BY id`),
+        `${sql} in ${files}`,
+      ).toEqual(texts.filter(holds));
     }
   }
 });
 
 describe('a search', () => {
-  const RECORDS = '{"id":1,"a":"stolen vehicle","b":"x"}\n{"id":2,"a":null,"b":"AT\\u0026T"}\n{"id":3,"a":"bicycle","b":"on 2015-03-15"}\n';
+  const RECORDS =
+    '{"id":1,"a":"stolen vehicle","b":"x"}\n{"id":2,"a":null,"b":"AT\\u0026T"}\n{"id":3,"a":"bicycle","b":"on 2015-03-15"}\n';
 
   it('works on a CSV file, with arguments that are named, parameters or columns', async () => {
-    writeFileSync(path.join(sluice.running().fileRoot, 'words.csv'), 'word,guess\nVehicle,vehycle\nbicycle,tricycle\n');
+    writeFileSync(
+      path.join(sluice.running().fileRoot, 'words.csv'),
+      'word,guess\nVehicle,vehycle\nbicycle,tricycle\n',
+    );
     await sluice.query("CREATE TABLE words USING file WITH (path = 'words.csv')");
-    const found = (filter: string, ...parameters: unknown[]) => sluice.column(`SELECT word FROM words WHERE ${filter}`, parameters);
+    const found = (filter: string, ...parameters: unknown[]) =>
+      sluice.column(`SELECT word FROM words WHERE ${filter}`, parameters);
     expect(await found('contains_edit(word, $1, $2)', 'vehcle', 1)).toEqual(['Vehicle']);
     expect(await found("contains_edit(word, 'vehcle', 1, case_sensitive => true)")).toEqual([]);
     expect(await found('contains_hamming(word, guess, 1)')).toEqual(['Vehicle']);
@@ -69,18 +91,27 @@ describe('a search', () => {
     const ids = async (from: string) => (await sluice.column(`SELECT id FROM ${from} ORDER BY id`)).join();
     const either = `${plain} r WHERE contains_hamming(r, 'vehycle', 1) OR (contains_date(b, '>', '2015-01-01') AND id > 2)`;
     expect(await ids(either)).toBe('1,3');
-    expect((await sluice.scanOf(`SELECT id FROM ${either}`))['Remote Query']).toMatch(/RECORD.a CONTAINS HAMMING.*RECORD.b CONTAINS HAMMING.*DATE/);
+    expect((await sluice.scanOf(`SELECT id FROM ${either}`))['Remote Query']).toMatch(
+      /(?=.*RECORD.a CONTAINS HAMMING)(?=.*RECORD.b CONTAINS HAMMING)(?=.*DATE)/,
+    );
     expect(await ids(`${plain} r WHERE NOT contains_exact(r, 'cle')`)).toBe('2');
     expect(await ids(`${whole} WHERE contains_exact(_record, 'at&t')`)).toBe('2');
     const scan = await sluice.scanOf(`SELECT id FROM ${whole} WHERE contains_edit(_record, 'bycicle', 2)`);
-    expect([scan['Remote Query'], scan.Rows]).toEqual([expect.stringContaining('(RECORD CONTAINS EDIT_DISTANCE("bycicle"'), 2]);
+    expect([scan['Remote Query'], scan.Rows]).toEqual([
+      expect.stringContaining('(RECORD CONTAINS EDIT_DISTANCE("bycicle"'),
+      2,
+    ]);
   });
 
   it('with a needle beyond what Ryft takes sends a piece of it', async () => {
     const text = 'a description that is longer than thirty-two bytes';
     const { server } = await ServedFolder.start({ 'a.json': JSON.stringify({ text }) });
     const table = await sluice.table('text text', { url: server.url, files: 'a.json' });
-    expect(await sluice.column(`SELECT text FROM ${table} WHERE contains_edit(text, $1, 2)`, [text.replace('p', '')])).toEqual([text]);
+    expect(
+      await sluice.column(`SELECT text FROM ${table} WHERE contains_edit(text, $1, 2)`, [
+        text.replace('p', ''),
+      ]),
+    ).toEqual([text]);
   });
 
   it('gives NULL for NULL, and compares long numbers exactly', async () => {

@@ -28,15 +28,19 @@ export function recordOf(columns: readonly ScopeColumn[]): Expression {
   return {
     sql: struct(columns.map(({ value }) => value.sql)),
     type: { kind: 'record', fields: columns.map(({ name, value }) => ({ name, type: value.type })) },
+    parts: { kind: 'items', items: columns.map(({ value }) => value) },
   };
 }
 
 /** Undefined unless the value is a record. */
-export function fieldsOf({ sql, type }: Expression): ScopeColumn[] | undefined {
+export function fieldsOf({ sql, type, parts }: Expression): ScopeColumn[] | undefined {
   if (type.kind !== 'record') return undefined;
+  // DuckDB's optimiser does not see through a record, so a filter on a field could not be pushed down.
+  const items = parts?.kind === 'items' ? parts.items.map((item) => item.sql) : [];
+  const known = sql === struct(items) ? items : [];
   return type.fields.map(({ name, type }, index) => ({
     name,
-    value: { sql: `struct_extract(${sql}, '${columnAt(index)}')`, type },
+    value: { sql: known[index] ?? `struct_extract(${sql}, '${columnAt(index)}')`, type },
   }));
 }
 

@@ -19,7 +19,9 @@ const FILES = {
 
 async function start() {
   const requests: URLSearchParams[] = [];
-  const { server } = await ServedFolder.start(FILES, { onRequest: ({ url }) => requests.push(new URLSearchParams(url.split('?')[1])) });
+  const { server } = await ServedFolder.start(FILES, {
+    onRequest: ({ url }) => requests.push(new URLSearchParams(url.split('?')[1])),
+  });
   const name = await sluice.server({ url: server.url, files: 'team/' });
   const search = (columns: string, args: string, parameters?: unknown[]) =>
     sluice.query(`SELECT ${columns} FROM ryft_search('${name}', ${args})`, parameters);
@@ -28,7 +30,12 @@ async function start() {
 
 it('gives each match of each term, with its place', async () => {
   const { search, requests } = await start();
-  expect(await search('*', "'jones', ARRAY['met'], files => 'notes.txt', fuzziness => 1, surrounding => 2, nodes => 4")).toEqual([
+  expect(
+    await search(
+      '*',
+      "'jones', ARRAY['met'], files => 'notes.txt', fuzziness => 1, surrounding => 2, nodes => 4",
+    ),
+  ).toEqual([
     ['jones', 'Jones m', 'team/notes.txt', '0', '7', '0', 'node-1'],
     ['jones', 't Janes\ns', 'team/notes.txt', '8', '9', '1', 'node-1'],
     ['met', 's met J', 'team/notes.txt', '4', '7', '0', 'node-1'],
@@ -36,7 +43,9 @@ it('gives each match of each term, with its place', async () => {
   expect(requests.at(-1)?.get('nodes')).toBe('4');
   expect(await search('data', "'jones', files => 'notes.txt', case_sensitive => true")).toEqual([]);
   expect(await search('data', "'j.nes', files => '*.txt', mode => 'pcre2'")).toEqual([['Jones'], ['Janes']]);
-  expect(await search('data', `'"hi") OR ("x', files => '*.txt', surrounding => 'line'`)).toEqual([[expect.stringContaining('say "hi"')]]);
+  expect(await search('data', `'"hi") OR ("x', files => '*.txt', surrounding => 'line'`)).toEqual([
+    [expect.stringContaining('say "hi"')],
+  ]);
 });
 
 it.each([
@@ -55,25 +64,43 @@ it('takes parameters, a limit and a view, and counts without fetching', async ()
   const { name, url } = await start();
   const bound = 'SELECT data FROM ryft_search($1, $2::text[], files => $3, fuzziness => $4) LIMIT 1';
   expect(await sluice.column(bound, [name, ['jones'], '*.txt', 1])).toEqual(['Jones']);
-  await sluice.query(`CREATE VIEW counts AS SELECT * FROM ryft_count('${name}', 'nes', 'zebra', files => 'a.csv, notes.txt')`);
-  expect(await sluice.query('SELECT * FROM counts ORDER BY 1')).toEqual([['nes', '3'], ['zebra', '0']]);
+  await sluice.query(
+    `CREATE VIEW counts AS SELECT * FROM ryft_count('${name}', 'nes', 'zebra', files => 'a.csv, notes.txt')`,
+  );
+  expect(await sluice.query('SELECT * FROM counts ORDER BY 1')).toEqual([
+    ['nes', '3'],
+    ['zebra', '0'],
+  ]);
 
-  const failing = await faultyProxy(url, faultOn(/^GET \/count/, (reply) => reply.replace('"stats"', '"errors":["node down"],"stats"')));
-  await expect(sluice.query(`SELECT * FROM ryft_count('${await sluice.server({ url: failing })}', 'a', files => '*')`)).rejects.toThrow('node down');
+  const failing = await faultyProxy(
+    url,
+    faultOn(/^GET \/count/, (reply) => reply.replace('"stats"', '"errors":["node down"],"stats"')),
+  );
+  await expect(
+    sluice.query(`SELECT * FROM ryft_count('${await sluice.server({ url: failing })}', 'a', files => '*')`),
+  ).rejects.toThrow('node down');
 });
 
 it('needs USAGE, and keeps others than the administrator beneath the root', async () => {
   const { name, url } = await start();
   await sluice.query("CREATE ROLE ann LOGIN PASSWORD 'pw'");
   const ann = await sluice.running().connect({ user: 'ann', password: 'pw' });
-  const files = (args: string) => rowsOf(ann, `SELECT DISTINCT file FROM ryft_search('${name}', 'jones', ${args})`);
+  const files = (args: string) =>
+    rowsOf(ann, `SELECT DISTINCT file FROM ryft_search('${name}', 'jones', ${args})`);
   await expect(files("files => '*.txt'")).rejects.toThrow(`permission denied for foreign server ${name}`);
-  await sluice.query(`CREATE VIEW lent AS SELECT file FROM ryft_search('${name}', 'met'); GRANT SELECT ON lent TO ann`);
+  await sluice.query(
+    `CREATE VIEW lent AS SELECT file FROM ryft_search('${name}', 'met'); GRANT SELECT ON lent TO ann`,
+  );
   expect(await rowsOf(ann, 'SELECT * FROM lent')).toEqual([['team/notes.txt']]);
 
   await sluice.query(`GRANT USAGE ON FOREIGN SERVER ${name} TO ann`);
   expect(await files("files => '*.txt'")).toEqual([['team/notes.txt']]);
-  for (const args of ["files => '../secret.txt'", "files => '/secret.txt'", "files => 'a.xml,/secret.txt'", `url => '${url}'`]) {
+  for (const args of [
+    "files => '../secret.txt'",
+    "files => '/secret.txt'",
+    "files => 'a.xml,/secret.txt'",
+    `url => '${url}'`,
+  ]) {
     await expect(files(args), args).rejects.toMatchObject({ code: '42501' });
   }
 });
@@ -92,8 +119,11 @@ it('refuses wrong arguments', async () => {
     "query => '(RECORD.a = 1)'": /failed to decompose query/,
     "'a', files => 'none.txt'": /"team\/none.txt" does not exist/,
   };
-  for (const [args, message] of Object.entries(refusals)) await expect(search('*', args), args).rejects.toThrow(message);
-  await expect(sluice.query("SELECT * FROM ryft_search('nowhere', 'a')")).rejects.toThrow('server "nowhere" does not exist');
+  for (const [args, message] of Object.entries(refusals))
+    await expect(search('*', args), args).rejects.toThrow(message);
+  await expect(sluice.query("SELECT * FROM ryft_search('nowhere', 'a')")).rejects.toThrow(
+    'server "nowhere" does not exist',
+  );
 });
 
 describe('the query builder', () => {
@@ -114,15 +144,32 @@ describe('the query builder', () => {
       [raw(ryft.currency(['=', -1234.5], '€', { separator: '.', decimal: ',' })), '*.log', '(€1.234,50)'],
       [raw(ryft.ipv4(['=', '012.0.0.1'], { octal: true })), '*.log', '10.0.0.1'],
       [raw(ryft.ipv6(['<>', '::2'])), '*.log', '::1'],
-      [ryft.and(raw(ryft.exact('met', { width: 'line' })), ryft.inOnePass(raw(ryft.exact('Janes', { width: 'line' })))), '*.txt', line],
+      [
+        ryft.and(
+          raw(ryft.exact('met', { width: 'line' })),
+          ryft.inOnePass(raw(ryft.exact('Janes', { width: 'line' }))),
+        ),
+        '*.txt',
+        line,
+      ],
       [ryft.and(ryft.filesMatching(raw('met')), ryft.or(raw('say'), raw('zebra'))), '*.txt', 'say'],
-      [ryft.xor(ryft.jsonRecord('tags', '[]', 'k').contains('x'), ryft.record('name').notContains('Jones')), '*.json', '{"name"'],
-      [ryft.and(ryft.xmlRecord('rec', 'Name').notEquals('Jones'), ryft.record().contains('and')), '*.xml', '<rec'],
+      [
+        ryft.xor(ryft.jsonRecord('tags', '[]', 'k').contains('x'), ryft.record('name').notContains('Jones')),
+        '*.json',
+        '{"name"',
+      ],
+      [
+        ryft.and(ryft.xmlRecord('rec', 'Name').notEquals('Jones'), ryft.record().contains('and')),
+        '*.xml',
+        '<rec',
+      ],
       [ryft.csvColumn(2, ';').equals('5'), '*.csv', 'Jones;5'],
     ] as const;
     for (const [query, files, data] of cases) {
       const text = ryft.format(query);
-      expect(await search('data', 'query => $1, files => $2', [text, files]), text).toEqual([[expect.stringContaining(data)]]);
+      expect(await search('data', 'query => $1, files => $2', [text, files]), text).toEqual([
+        [expect.stringContaining(data)],
+      ]);
     }
   });
 
