@@ -7,6 +7,7 @@ import { FileRoots } from '../engine/file-roots.js';
 import { NativeFunctions } from '../engine/native-functions.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import { Mirror } from '../pg-catalog/mirror.js';
 import { QueryLog } from '../session/activity/query-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
 import { Host } from '../session/host.js';
@@ -49,12 +50,14 @@ export class Sluice {
         `the data directory ${dataDirectory} is in use by another process`,
       );
     });
+    const registry = new ConnectorRegistry(allConnectors(connectors));
     return new Sluice({
       database,
       localFiles,
       functions: await NativeFunctions.load(database),
       store: await CatalogStore.open(database, SYSTEM_VIEWS),
-      connectors: new ConnectorRegistry(allConnectors(connectors)),
+      connectors: registry,
+      mirror: new Mirror(dataDirectory, registry),
       queryLog: new QueryLog(),
       sessions: new Map(),
     });
@@ -99,12 +102,14 @@ export class Sluice {
   async listen(options: WireOptions): Promise<number> {
     const listener = await WireServer.listen(this.host, options);
     this.listeners.push(listener);
+    this.services.mirror.warmSoon(() => this.services.store.latest.catalog);
     return listener.port;
   }
 
   /** Drops every client, and rolls back what they have not committed. */
   async close(): Promise<void> {
     await Promise.all(this.listeners.map((listener) => listener.close()));
+    await this.services.mirror.close();
     await this.services.database.close();
   }
 

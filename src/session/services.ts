@@ -3,6 +3,7 @@ import type { ConnectorRegistry } from '../catalog/connector-registry.js';
 import type { LocalFiles } from '../connectors/api/context.js';
 import type { Database } from '../engine/database.js';
 import type { NativeFunctions } from '../engine/native-functions.js';
+import type { Mirror } from '../pg-catalog/mirror.js';
 import type { Activity } from './activity/activity.js';
 import type { QueryLog } from './activity/query-log.js';
 
@@ -12,6 +13,7 @@ export interface Services {
   readonly functions: NativeFunctions;
   readonly store: CatalogStore;
   readonly connectors: ConnectorRegistry;
+  readonly mirror: Mirror;
   readonly localFiles: LocalFiles;
   readonly queryLog: QueryLog;
   /** By process id. */

@@ -21,14 +21,14 @@ export const sessionFunctions: readonly FunctionDefinition[] = [
   fact('current_database', 'text', (session) => session.database),
   fact('current_schema', 'text', (session) => session.schemas[0]),
   fact('pg_backend_pid', 'int4', (session) => String(session.processId)),
-  fact(
-    'version',
-    'text',
-    (session) => `PostgreSQL ${session.setting('server_version')} on ${process.arch}, 64-bit`,
-  ),
+  fact('version', 'text', versionText),
   custom('current_setting', ['text', 'bool'], currentSetting, { defaults: ['false'] }),
   scalar('random', [], 'float8', undefined, { volatile: true }),
 ];
+
+export function versionText(session: SessionFacts): string {
+  return `PostgreSQL ${session.setting('server_version')} on ${process.arch}, 64-bit`;
+}
 
 function fact(
   name: string,

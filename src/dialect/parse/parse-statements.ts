@@ -9,6 +9,8 @@ await loadModule();
 export interface Statement {
   readonly node: Node;
   readonly text: string;
+  /** Where the text begins, as the tree counts. */
+  readonly location: number;
   /** Spark's `CREATE OR REPLACE ... USING`, for which the tree has no place. */
   readonly replaces: boolean;
   /** The position in the client's text of one of the tree's locations. */
@@ -42,6 +44,7 @@ function split(sql: string, verbatim = true): Statement[] {
     return (parseSync(sql).stmts ?? []).map(({ stmt, stmt_location: start = 0, stmt_len: length }) => ({
       node: present(stmt),
       text: bytes.toString('utf8', start, length ? start + length : undefined).trim(),
+      location: start,
       replaces: false,
       positionOf,
     }));

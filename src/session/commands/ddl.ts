@@ -5,6 +5,8 @@ import { bodyOf } from '../../dialect/ast.js';
 import type { Compiled } from '../../dialect/compile.js';
 import type { Statement } from '../../dialect/parse/parse-statements.js';
 import { inferColumns } from '../../engine/parts/infer-columns.js';
+import { unsupported } from '../../errors/sluice-error.js';
+import { catalogRelationsOf } from '../../pg-catalog/reads-catalog.js';
 import { compileInSession } from '../execution/compile-in-session.js';
 import { runWrite } from '../execution/run-statement.js';
 import { StatementWork } from '../execution/statement-work.js';
@@ -27,6 +29,8 @@ export function ddlCommand(
     run: async (bound) => {
       session.assertWritable('a change of the catalog');
       await session.beginQuery();
+      if ('ViewStmt' in statement.node && catalogRelationsOf(statement.node, session.names).length > 0)
+        throw unsupported('a view of a system catalog');
       return { tag: await change(ddlContext(session, statement, query && bound)) };
     },
   };

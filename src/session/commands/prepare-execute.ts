@@ -1,6 +1,6 @@
 import type { DeallocateStmt, ExecuteStmt, Node, PrepareStmt } from 'libpg-query';
 import { bodiesOf, present } from '../../dialect/ast.js';
-import { typeOfName } from '../../dialect/types/type-of-name.js';
+import { scalarKindOf, typeOfName } from '../../dialect/types/type-of-name.js';
 import { typeOid } from '../../dialect/types/wire-type.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -69,8 +69,10 @@ async function evaluate(
   context: CommandContext,
 ): Promise<TextRow> {
   const targetList = values.map((arg, index): Node => {
-    const { name, isArray } = typeOfOid(types[index] ?? 0) ?? { name: 'text', isArray: false };
-    const typeName = { names: [{ String: { sval: isArray ? `_${name}` : name } }] };
+    const { name = 'text', isArray = false } = typeOfOid(types[index] ?? 0) ?? {};
+    // A value of a type that only catalogs have is passed on as text.
+    const kind = scalarKindOf(name) ?? 'text';
+    const typeName = { names: [{ String: { sval: isArray ? `_${kind}` : kind } }] };
     return { ResTarget: { val: { TypeCast: { arg, typeName } } } };
   });
   const { rows } = await queryCommand({ SelectStmt: { targetList, op: 'SETOP_NONE' } }, context).run(bound);

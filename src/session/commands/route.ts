@@ -13,11 +13,12 @@ import { discardCommand } from './discard.js';
 import { explainCommand } from './explain.js';
 import { deallocateCommand, executeCommand, prepareCommand } from './prepare-execute.js';
 import { queryCommand } from './query.js';
+import { selectCommand } from './select.js';
 import { setCommand, setForRole, showCommand } from './set-show.js';
 import { transactionCommand } from './transaction-control.js';
 
 const COMMANDS: Handlers<CommandContext, Command> = {
-  SelectStmt: (SelectStmt, context) => queryCommand({ SelectStmt }, context),
+  SelectStmt: (SelectStmt, context) => selectCommand({ SelectStmt }, context),
   InsertStmt: (InsertStmt, context) => queryCommand({ InsertStmt }, context),
   UpdateStmt: (UpdateStmt, context) => queryCommand({ UpdateStmt }, context),
   DeleteStmt: (DeleteStmt, context) => queryCommand({ DeleteStmt }, context),

@@ -4,7 +4,9 @@ import { compile, type Compiled } from '../../dialect/compile.js';
 import type { Namespace, SessionFacts } from '../../dialect/environment.js';
 import type { Parameters } from '../../dialect/parameters.js';
 import type { Statement } from '../../dialect/parse/parse-statements.js';
+import { withBorrowedRelations } from '../../pg-catalog/borrowed-relations.js';
 import type { SessionState } from '../session-state.js';
+import { visitorOf } from './visitor-of.js';
 
 export interface CompileOptions {
   readonly parameters: Parameters;
@@ -13,13 +15,18 @@ export interface CompileOptions {
   readonly positionOf?: Statement['positionOf'];
 }
 
-export function compileInSession(
+export async function compileInSession(
   node: Node,
   session: SessionState,
-  { parameters, namespace, positionOf }: CompileOptions,
+  { parameters, namespace = session.namespace(), positionOf }: CompileOptions,
 ): Promise<Compiled> {
-  const engine = session.services.functions;
-  const environment = { namespace: namespace ?? session.namespace(), session: factsOf(session), engine };
+  const { functions: engine, mirror } = session.services;
+  const facts = factsOf(session);
+  const environment = {
+    namespace: await withBorrowedRelations(namespace, node, mirror, visitorOf(session, facts)),
+    session: facts,
+    engine,
+  };
   return engine.answering(() => compile(node, environment, parameters, positionOf));
 }
 

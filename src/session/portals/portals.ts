@@ -18,6 +18,10 @@ export class Portals {
     throw new SluiceError(SqlState.invalidCursorName, `${noun} "${name}" does not exist`);
   }
 
+  named(): [string, Portal][] {
+    return [...this.byName].filter(([name]) => name !== '').map(([name, { portal }]) => [name, portal]);
+  }
+
   /** The unnamed portal takes the place of the last one. */
   async add(name: string, portal: Portal): Promise<void> {
     if (name === '') await this.close(name);

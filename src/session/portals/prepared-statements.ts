@@ -13,6 +13,10 @@ export class PreparedStatements {
     throw new SluiceError(SqlState.invalidSqlStatementName, `${subject} does not exist`);
   }
 
+  named(): [string, Prepared][] {
+    return [...this.byName].filter(([name]) => name !== '');
+  }
+
   add(name: string, prepared: Prepared): void {
     if (this.byName.has(name))
       throw new SluiceError(

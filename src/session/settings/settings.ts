@@ -50,10 +50,14 @@ export class Settings {
     );
   }
 
+  resetValue(name: string): string {
+    return this.initial.get(name.toLowerCase()) ?? definitionOf(name).initial;
+  }
+
   /** Without a value, it resets. A local value lasts until the transaction ends. */
   set(name: string, value: string | undefined, isLocal = false): void {
     const key = name.toLowerCase();
-    const text = normalized(name, value ?? this.initial.get(key) ?? definitionOf(name).initial);
+    const text = normalized(name, value ?? this.resetValue(name));
     const local = new Map(this.current.local);
     local.delete(key);
     this.current =

@@ -1,4 +1,4 @@
-import type { Node } from 'libpg-query';
+import type { Node, RangeVar } from 'libpg-query';
 import type { Namespace } from '../../../dialect/environment.js';
 import { unsupported } from '../../../errors/sluice-error.js';
 import type { RelationObject, Table } from '../../objects.js';
@@ -23,7 +23,7 @@ export function writingTo(target: RelationObject, others: Namespace, context: Dd
 export function insertInto(table: RelationObject, query?: Node, columns?: readonly string[]): Node {
   return {
     InsertStmt: {
-      relation: { relname: table.name },
+      relation: nameOf(table),
       cols: columns?.map((name) => ({ ResTarget: { name } })),
       selectStmt: query,
       override: 'OVERRIDING_SYSTEM_VALUE',
@@ -56,7 +56,7 @@ export async function rebuild(
   const query: Node = {
     SelectStmt: {
       targetList: copied.map(({ target }) => target),
-      fromClause: [{ RangeVar: { relname: before.name } }],
+      fromClause: [{ RangeVar: nameOf(before) }],
       op: 'SETOP_NONE',
     },
   };
@@ -70,4 +70,9 @@ export async function rebuild(
   );
   await context.write(insert, writingTo(after, { relation: () => source }, context));
   await context.changeStorage(dropStorageSql(before, after));
+}
+
+/** Which schema does not matter to these namespaces. Without one, the name could be taken for a system catalog's. */
+function nameOf({ name }: RelationObject): RangeVar {
+  return { schemaname: 'public', relname: name };
 }
