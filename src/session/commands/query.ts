@@ -12,7 +12,6 @@ import { fieldsOf, parametersOf, type Command, type CommandContext, type Outcome
 export function queryCommand(node: Node, context: CommandContext): Command {
   const { session } = context;
   return {
-    onlyReads: 'SelectStmt' in node,
     describe: (declaredTypes) => describeQuery(node, declaredTypes, context),
     run: async (bound) => {
       await session.beginQuery();

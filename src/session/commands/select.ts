@@ -20,6 +20,7 @@ export function selectCommand(node: Node, context: CommandContext): Command {
     return (readsCatalog(node, session.names) ? catalogCommand : queryCommand)(node, context);
   };
   return {
+    onlyReads: true,
     describe: async (declaredTypes) => descriptionOf(await chosen(), declaredTypes),
     run: async (bound) => (await chosen()).run(bound),
   };
