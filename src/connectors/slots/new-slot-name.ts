@@ -43,7 +43,9 @@ export function newSlotName(
     named + (isOpenEnded ? extension(options, sibling) : ''),
   );
 
+  // A date pattern may quote any text, also text that would lead out of the table's folder.
   if (
+    !/(^|\/)\.\.(\/|$)|\\/.test(date) &&
     !WILDCARD.test(name.slice(selection.base.length)) &&
     !parents.join().includes('=') &&
     selection.wantsSlot(name)

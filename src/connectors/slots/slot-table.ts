@@ -36,7 +36,11 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     async describe(options, context) {
       const listing = await list(options, false, context);
       const columns = [...listing.partitions.columns(), ...INFERRED_SLOT_COLUMNS];
-      return { sample: partsOf(listing, columns), columns };
+      const sample = partsOf(listing, columns);
+      // The newest file has today's columns.
+      const dateOf = ({ constants }: BytesPart): string => constants?.[SLOT_DATE] ?? '';
+      if (options.date_in_name) sample.sort((a, b) => dateOf(b).localeCompare(dateOf(a)));
+      return { sample, columns };
     },
 
     async scan({ options, columns }, request, context) {

@@ -1,0 +1,60 @@
+import { execFile } from 'node:child_process';
+import { chmod, cp, mkdtemp, readFile, readdir, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { gunzipSync } from 'node:zlib';
+import { expect, onTestFinished, test } from 'vitest';
+import { manualPage } from '../support/manual.js';
+import { postgresProgram } from '../support/postgres.js';
+import { startSluice } from '../support/sluice.js';
+import { startVsftpd } from './ftp/servers.js';
+
+test("the README's main job runs in psql, downloads 4 of 30 files, and outlasts a restart", async () => {
+  const sluice = await startSluice({ args: ['--demo'] });
+  onTestFinished(() => sluice.stop());
+  const logFolder = await mkdtemp(join(tmpdir(), 'sluice-log-'));
+  onTestFinished(() => rm(logFolder, { recursive: true }));
+  await chmod(logFolder, 0o777);
+  const log = join(logFolder, 'vsftpd.log');
+  const ftp = await startVsftpd('xferlog_enable=YES', `vsftpd_log_file=${log}`);
+  onTestFinished(() => ftp.stop());
+  await cp(`${sluice.dataDir}-demo/files`, ftp.root, { recursive: true });
+  const psql = async (script: string) => {
+    const args = [
+      '-XAt',
+      '-v',
+      'ON_ERROR_STOP=1',
+      `postgresql://sluice:${sluice.password}@127.0.0.1:${sluice.port}/sluice`,
+    ];
+    const running = promisify(execFile)(postgresProgram('psql'), args);
+    running.child.stdin!.end(script);
+    return (await running).stdout.trimEnd().split('\n');
+  };
+
+  // The right answer, from the files themselves.
+  const files = (await readdir(join(ftp.root, 'tips'))).sort();
+  const lastFour = files.slice(-4);
+  const vehicles = new Set(
+    await psql(`SET sluice.pushdown = off; SELECT id FROM crimes WHERE description ~ 'VEHICLE'`),
+  );
+  const texts = await Promise.all(
+    lastFour.map(async (name) => gunzipSync(await readFile(join(ftp.root, 'tips', name))).toString()),
+  );
+  const expected = texts
+    .flatMap((text) => text.split('\n').map((line) => line.split(',')[0]))
+    .filter((id) => vehicles.has(id));
+  expect([files.length, expected.length > 0]).toEqual([30, true]);
+
+  const job = manualPage('../README.md').blocks.find(({ language }) => language === 'sql')!.code;
+  const tags = await psql(job.replace('2121', ftp.options.port).replace("'ann'", "'anonymous'"));
+  expect(tags).toEqual(['CREATE TABLE', 'CREATE FOREIGN TABLE', `INSERT 0 ${expected.length}`]);
+
+  await sluice.restart('SIGKILL');
+  expect(await psql('SELECT crime_id FROM matches ORDER BY 1')).toEqual(expected.sort());
+  await expect(psql('SELECT * FROM calls')).rejects.toThrow('relation "calls" does not exist');
+  const downloads = [...(await readFile(log, 'utf8')).matchAll(/DOWNLOAD.*"[^"]*\/tips\/([^"]+)"/g)].map(
+    ([, name]) => name,
+  );
+  expect(downloads.sort()).toEqual(lastFour);
+});
