@@ -10,8 +10,8 @@ CREATE MACRO pg.utc_instant(x) AS list_transform([x], lambda utc:
 
 CREATE MACRO pg.zone_offset(micros) AS epoch_us(CAST(make_timestamptz(micros) AS TIMESTAMP)) - micros;
 
-CREATE MACRO pg.clocks_change(instant, margin) AS
-  pg.zone_offset(epoch_us(instant) - epoch_us(margin)) <> pg.zone_offset(epoch_us(instant) + epoch_us(margin));
+CREATE MACRO pg.clocks_change(instant, margin) AS list_transform([epoch_us(instant)], lambda middle:
+  pg.zone_offset(middle - epoch_us(margin)) <> pg.zone_offset(middle + epoch_us(margin)))[1];
 
 -- PostgreSQL counts from 2000, which decides how the microseconds are rounded.
 CREATE MACRO pg.epoch_instant(x) AS CASE

@@ -10,8 +10,8 @@ CREATE MACRO pg.upper(x) AS CASE
   ELSE upper(x)
 END;
 
-CREATE MACRO pg.initcap(x) AS pg.joined(list_transform(
-  regexp_extract_all(x, '[\pL\p{Nd}\p{Nl}Ⓐ-ⓩ]+|[^\pL\p{Nd}\p{Nl}Ⓐ-ⓩ]+'), lambda word: pg.upper(word[1]) || lower(word[2:])));
+CREATE MACRO pg.initcap(x, words_and_gaps) AS
+  pg.joined(list_transform(regexp_extract_all(x, words_and_gaps), lambda word: pg.upper(word[1]) || lower(word[2:])));
 
 -- DuckDB keeps a letter and its accents together.
 CREATE MACRO pg.reverse(x) AS

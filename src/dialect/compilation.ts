@@ -56,7 +56,11 @@ export class Compilation {
 
 /** False only if the SQL has the same value for every row. */
 export function namesColumn(sql: string): boolean {
-  return /\bv\d+_\b/.test(sql);
+  return columnsIn(sql).size > 0;
+}
+
+export function columnsIn(sql: string): Set<string> {
+  return new Set(sql.match(/\bv\d+_\b/g));
 }
 
 /** Replaces the mark of each scan with a relation whose columns go by position. */

@@ -1,6 +1,7 @@
 import { quoteText } from '../duckdb-sql/quote.js';
 import { raise } from '../duckdb-sql/raise.js';
 import { columnAt } from '../duckdb-sql/storage-type.js';
+import { columnsIn, namesColumn } from './compilation.js';
 import type { Expression } from './expression.js';
 import { engineType, type ExpressionType } from './types/expression-type.js';
 
@@ -43,7 +44,7 @@ export function mapList(list: string, map: (item: string) => string): string {
 
 /** `render` of a value that is computed once. A bare column needs no such care. */
 export function withValue(sql: string, render: (value: string) => string): string {
-  return /^[\w.]+$/.test(sql) ? render(sql) : `${mapList(`[${sql}]`, render)}[1]`;
+  return /^[\w.]*$/.test(sql) ? render(sql) : `${mapList(`[${sql}]`, render)}[1]`;
 }
 
 /**
@@ -62,7 +63,7 @@ export function usingOnce(operands: readonly Expression[], render: (sql: string[
     if (around.some((text) => text.includes('lambda ') || text.includes('pg.'))) return true;
     return isCostly && around.length > 2;
   };
-  if (!operands.some(needsBinding)) return plain;
+  if (!operands.some(needsBinding) && !capturesColumns(plain, operands)) return plain;
   const bound = operands.filter(({ constant }) => constant === undefined);
   const body = (row: string): string =>
     render(
@@ -71,6 +72,13 @@ export function usingOnce(operands: readonly Expression[], render: (sql: string[
       ),
     );
   return `${mapList(`[${struct(bound.map(({ sql }) => sql))}]`, body)}[1]`;
+}
+
+/** In a correlated subquery, DuckDB cannot bind a lambda whose list and body name columns of two queries. */
+function capturesColumns(sql: string, operands: readonly Expression[]): boolean {
+  const varying = operands.filter((operand) => namesColumn(operand.sql));
+  const own = varying.reduce((text, operand) => text.replaceAll(operand.sql, '\0'), sql);
+  return columnsIn(sql).size > 1 && own.includes('lambda ') && own.includes('\0', own.indexOf('lambda '));
 }
 
 /** Depends on the body alone, so that equal expressions stay equal, as GROUP BY needs. */

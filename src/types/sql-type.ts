@@ -1,4 +1,4 @@
-/** The types that take no modifier, under PostgreSQL's internal names. */
+/** The types that have no size, under PostgreSQL's internal names. */
 export type PlainKind =
   | 'bool'
   | 'int2'
@@ -30,6 +30,14 @@ export interface CharacterType {
   readonly length?: number;
 }
 
+export type IntervalField = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
+
+/** What a type such as `timestamp(0)` or `interval day to minute` keeps of a value. */
+export interface TimeLimits {
+  readonly decimals?: number;
+  readonly fields?: readonly [largest: IntervalField, smallest: IntervalField];
+}
+
 /** An array of several dimensions is an array of arrays. */
 export interface ArrayType {
   readonly kind: 'array';
@@ -37,7 +45,8 @@ export interface ArrayType {
 }
 
 /** The type of a column. */
-export type SqlType = { readonly kind: PlainKind } | NumericType | CharacterType | ArrayType;
+export type SqlType =
+  { readonly kind: PlainKind; readonly limits?: TimeLimits } | NumericType | CharacterType | ArrayType;
 
 const SPELLINGS: Partial<Record<SqlType['kind'], string>> = {
   bool: 'boolean',
@@ -65,7 +74,10 @@ export function typeName(type: SqlType): string {
       return type.length === undefined ? name : `${name}(${type.length})`;
     case 'bpchar':
       return type.length === undefined ? name : `character(${type.length})`;
-    default:
-      return name;
+    default: {
+      const { decimals, fields = [] } = type.limits ?? {};
+      const range = [...new Set(fields)].map((field) => ` ${field}`).join(' to');
+      return name.replace(/^\w+/, `$&${range}${decimals === undefined ? '' : `(${decimals})`}`);
+    }
   }
 }

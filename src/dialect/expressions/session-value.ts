@@ -4,7 +4,8 @@ import { present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { applyFunction } from '../functions/apply.js';
-import { castWithModifiers } from '../functions/datetime/time-modifiers.js';
+import { cast } from '../types/coerce.js';
+import { timeType, withinLimits } from '../types/time-limits.js';
 
 /** Each keyword's function, and the type that its result is cast to. */
 const VALUES: Record<SQLValueFunctionOp, readonly [name: string, kind: PlainKind]> = {
@@ -30,5 +31,9 @@ export function compileSessionValue(
   { compilation }: Context,
 ): Expression {
   const [name, kind] = VALUES[present(op)];
-  return castWithModifiers(applyFunction(name, [], compilation), { kind }, typmod < 0 ? [] : [typmod]);
+  return withinLimits(
+    applyFunction(name, [], compilation),
+    typmod < 0 ? { kind } : timeType(kind, [typmod]),
+    cast,
+  );
 }

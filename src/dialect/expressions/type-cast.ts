@@ -4,11 +4,11 @@ import { SqlState } from '../../errors/sql-state.js';
 import { bodyOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
-import { castWithModifiers } from '../functions/datetime/time-modifiers.js';
-import { settle } from '../types/coerce.js';
+import { cast, settle } from '../types/coerce.js';
 import { isString } from '../types/coercibility.js';
 import { baseType, describeType } from '../types/expression-type.js';
-import { modifiersOf, typeOfName } from '../types/type-of-name.js';
+import { withinLimits } from '../types/time-limits.js';
+import { typeOfName } from '../types/type-of-name.js';
 import { compileArray } from './array.js';
 import { compileExpression } from './compile-expression.js';
 
@@ -19,7 +19,7 @@ export function compileTypeCast({ arg, typeName }: TypeCast, context: Context): 
   const type = typeOfName(present(typeName));
   const array = type.kind === 'array' ? bodyOf(arg, 'A_ArrayExpr') : undefined;
   const value = array ? compileArray(array, context, type) : compileExpression(arg, context);
-  return castWithModifiers(value, type, modifiersOf(present(typeName)));
+  return withinLimits(value, type, cast);
 }
 
 export function compileCollate({ arg, collname }: CollateClause, context: Context): Expression {

@@ -6,6 +6,7 @@ import { canCoerce, isInteger } from './coercibility.js';
 import { convert } from './convert.js';
 import { BOOL, TEXT, arrayOf, baseType, describeType, type ExpressionType } from './expression-type.js';
 import { exactForm, numericFormOf } from './numeric-form.js';
+import { withinLimits } from './time-limits.js';
 
 /** `CAST(value AS type)`. */
 export function cast(value: Expression, type: ExpressionType): Expression {
@@ -40,7 +41,7 @@ export function assign(
   value: Expression,
   column: { readonly name: string; readonly type: SqlType },
 ): Expression {
-  if (canCoerce(value.type, column.type, 'assignment')) return convert(value, column.type);
+  if (canCoerce(value.type, column.type, 'assignment')) return withinLimits(value, column.type, convert);
   throw new SluiceError(
     SqlState.datatypeMismatch,
     `column "${column.name}" is of type ${describeType(column.type)} but expression is of type ${describeType(value.type)}`,

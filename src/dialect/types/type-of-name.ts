@@ -2,8 +2,9 @@ import type { TypeName } from 'libpg-query';
 import { MAX_PRECISION } from '../../duckdb-sql/storage-type.js';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import type { SqlType } from '../../types/sql-type.js';
+import type { PlainKind, SqlType } from '../../types/sql-type.js';
 import { bodiesOf, namesOf } from '../ast.js';
+import { timeType } from './time-limits.js';
 
 type ScalarKind = Exclude<SqlType['kind'], 'array'>;
 
@@ -50,12 +51,14 @@ export function typeOfName(node: TypeName): SqlType {
   return [...bounds].reduce<SqlType>((element) => ({ kind: 'array', element }), scalar);
 }
 
-export function modifiersOf(node: TypeName): number[] {
+function modifiersOf(node: TypeName): number[] {
   return bodiesOf(node.typmods, 'A_Const').map(({ ival }) => ival?.ival ?? 0);
 }
 
-function withModifiers(kind: ScalarKind, [first, second = 0]: readonly number[]): SqlType {
+function withModifiers(kind: ScalarKind, modifiers: readonly number[]): SqlType {
+  const [first, second = 0] = modifiers;
   if (first === undefined) return { kind };
+  if (kind === 'interval' || kind.startsWith('time')) return timeType(kind as PlainKind, modifiers);
   if (kind !== 'numeric' && kind !== 'varchar' && kind !== 'bpchar') return { kind };
   if (first < 1)
     throw new SluiceError(SqlState.invalidParameterValue, `the size of type ${kind} must be at least 1`);

@@ -82,7 +82,7 @@ const AT_TIME_ZONE = (['text', 'interval'] as const).flatMap((kind) => {
   ];
 });
 
-const OVERLAPS = (['timestamptz', 'timestamp', 'time'] as const).flatMap((kind) =>
+const OVERLAPS = (['timestamptz', 'timestamp', 'time', 'timetz'] as const).flatMap((kind) =>
   ([kind, 'interval'] as const).flatMap((first) =>
     ([kind, 'interval'] as const).map((second) =>
       zoned(

@@ -1,4 +1,5 @@
-import { castSql, withValue } from '../../sql-pieces.js';
+import { SqlState } from '../../../errors/sql-state.js';
+import { castSql, guarded, withValue, type Guard } from '../../sql-pieces.js';
 import { FLOAT8 } from '../../types/expression-type.js';
 import { APPROXIMATE, exactForm } from '../../types/numeric-form.js';
 import { custom, type Built, type Call, type FunctionDefinition } from '../definition.js';
@@ -50,7 +51,8 @@ const TIMESTAMP: UnitTable<Field> = {
   ...DATE,
   ...CLOCK,
   julian: { ...unbounded((x) => `julian(${x})`), isFraction: true },
-  epoch: { ...epoch((x) => `epoch_us(${x})`), isUnbounded: true },
+  // With no more than 18 digits DuckDB keeps a decimal in 64 bits, which is several times faster.
+  epoch: { ...epoch((x) => `epoch_us(${x})`), digits: 12, isUnbounded: true },
 };
 
 const INTERVAL: UnitTable<Field> = {
@@ -111,9 +113,16 @@ function extract(fields: UnitTable<Field>, call: Call): Built {
   if (!field || field.isFraction) return { sql: asDouble(fields, call), type: APPROXIMATE };
   const { read, scale = 0, digits = 10, isUnbounded } = field;
   const [, value = ''] = call.sql;
-  const whole = read(
-    isUnbounded ? `pg.finite(${value}, '0A000', 'extract from infinity is not supported')` : value,
-  );
+  const guards: Guard[] = [
+    [`isinf(${value})`, SqlState.featureNotSupported, 'extract from infinity is not supported'],
+  ];
+  if (field === TIMESTAMP.epoch)
+    guards.push([
+      `${read(value)} >= 1000000000000000000`,
+      SqlState.featureNotSupported,
+      'an epoch of 13 digits is not supported',
+    ]);
+  const whole = guarded(read(value), ...(isUnbounded ? guards : []));
   const type = exactForm(digits, scale);
   const scaled = `${castSql(whole, exactForm(digits + scale, 0))} * ${(10 ** -scale).toFixed(scale)}`;
   return { sql: castSql(scale === 0 ? whole : scaled, type), type };
@@ -123,7 +132,8 @@ function asDouble(fields: UnitTable<Field>, call: Call): string {
   return withValue(call.sql[1] ?? '', (value) =>
     byUnit(fields, call, ({ read, scale = 0, isUnbounded }) => {
       const finite = `(CAST(${read(value)} AS DOUBLE) / 1e${scale})`;
-      return isUnbounded ? `coalesce(${finite}, CAST(CAST(${value} AS VARCHAR) AS DOUBLE))` : finite;
+      const infinite = `CAST(CAST(${value} AS VARCHAR) AS DOUBLE)`;
+      return isUnbounded ? `(CASE WHEN isinf(${value}) THEN ${infinite} ELSE ${finite} END)` : finite;
     }),
   );
 }

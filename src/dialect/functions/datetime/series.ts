@@ -9,10 +9,7 @@ export const timestampSeries: readonly FunctionDefinition[] = [
     name: 'generate_series',
     kind: 'set',
     parameters: ['timestamp', 'timestamp', 'interval'],
-    build: ({ sql: [start = '', stop = '', step = ''] }) => ({
-      sql: series(start, stop, step),
-      type: { kind: 'timestamp' },
-    }),
+    build: (call) => steadySeries(call, { local: (sql) => sql, instant: (sql) => sql }, 'timestamp'),
   },
   {
     name: 'generate_series',
@@ -26,12 +23,25 @@ function series(start: string, stop: string, step: string): string {
   return `generate_series(${start}, ${stop}, pg.series_step(${step}))`;
 }
 
-function instantSeries({ sql: [start = '', stop = '', step = ''], session }: Call): Built {
-  const type = { kind: 'timestamptz' } as const;
-  const clock = sessionClock(session);
-  const byClock = (steady: Clock): string =>
-    mapList(series(steady.local(start), steady.local(stop), step), (item) => steady.instant(item));
-  if (clock.isFixed) return { sql: byClock(clock), type };
+/** A series that is made in the time of a clock that never changes. */
+function steadySeries(
+  { sql: [start = '', stop = '', step = ''] }: Call,
+  clock: Omit<Clock, 'isFixed'>,
+  kind: 'timestamp' | 'timestamptz',
+): Built {
+  const items = series(clock.local(start), clock.local(stop), step);
+  return {
+    sql: mapList(items, (item) => clock.instant(item)),
+    type: { kind },
+    relation: `(SELECT ${clock.instant('item')} FROM ${items} AS series(item))`,
+  };
+}
+
+function instantSeries(call: Call): Built {
+  const [start = '', stop = '', step = ''] = call.sql;
+  const clock = sessionClock(call.session);
+  if (clock.isFixed) return steadySeries(call, clock, 'timestamptz');
+  const { sql: byHours, type } = steadySeries(call, UTC, 'timestamptz');
 
   // ICU steps over days as PostgreSQL does, but of a time that the clocks repeat it takes the earlier.
   const later = (item: string): string => clock.instant(clock.local(item));
@@ -45,7 +55,7 @@ function instantSeries({ sql: [start = '', stop = '', step = ''], session }: Cal
     `'a step that mixes months, days and hours is not supported in a time zone whose offset changes'`,
   );
   return {
-    sql: `(CASE WHEN ${isMixed} THEN ${refusal} WHEN ${units[2]} <> 0 THEN ${byClock(UTC)} ELSE ${byDays} END)`,
+    sql: `(CASE WHEN ${isMixed} THEN ${refusal} WHEN ${units[2]} <> 0 THEN ${byHours} ELSE ${byDays} END)`,
     type,
   };
 }

@@ -1,3 +1,5 @@
+import { unsupported } from '../../../errors/sluice-error.js';
+
 /** Longer keywords come before those that they start with. */
 // prettier-ignore
 const KEYWORDS = [
@@ -24,6 +26,8 @@ export interface TemplateText {
 
 export type DateTemplate = readonly (DateField | TemplateText)[];
 
+const MAX_LENGTH = 1000;
+
 const SPELLINGS = [
   'Day',
   'Dy',
@@ -43,7 +47,7 @@ const PIECE = new RegExp(
 
 /** Reads a pattern of `to_char`, `to_date` or `to_timestamp`. */
 export function parseDateTemplate(pattern: string): DateTemplate {
-  return [...pattern.matchAll(PIECE)].flatMap(({ groups = {} }): DateTemplate => {
+  return piecesOf(pattern, PIECE).flatMap(({ groups = {} }): DateTemplate => {
     const { prefix, word, suffix } = groups;
     if (word === undefined) return textOfPiece(groups);
     const keyword = word.toUpperCase() as DateKeyword;
@@ -56,6 +60,11 @@ export function parseDateTemplate(pattern: string): DateTemplate {
       },
     ];
   });
+}
+
+export function piecesOf(pattern: string, piece: RegExp): RegExpExecArray[] {
+  if (pattern.length <= MAX_LENGTH) return [...pattern.matchAll(piece)];
+  throw unsupported(`a pattern of more than ${MAX_LENGTH} characters`);
 }
 
 export function textOfPiece({

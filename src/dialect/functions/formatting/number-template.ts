@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { TEXT_PIECE, textOfPiece, type TemplateText } from './date-template.js';
+import { piecesOf, TEXT_PIECE, textOfPiece, type TemplateText } from './date-template.js';
 
 // prettier-ignore
 const KEYWORDS = ['9', '0', '.', ',', 'B', 'C', 'D', 'EEEE', 'FM', 'G', 'L', 'MI', 'PL', 'PR', 'RN', 'SG', 'SP', 'S', 'TH', 'V'] as const;
@@ -48,7 +48,7 @@ const PIECE = new RegExp(`(?<word>${WORDS.replaceAll('.', '\\.')})|${TEXT_PIECE}
 
 /** Reads a pattern of `to_char` or `to_number`. */
 export function parseNumberTemplate(pattern: string): NumberTemplate {
-  const pieces = [...pattern.matchAll(PIECE)].flatMap(({ groups = {} }): NumberTemplate['pieces'] => {
+  const pieces = piecesOf(pattern, PIECE).flatMap(({ groups = {} }): NumberTemplate['pieces'] => {
     if (groups.word === undefined) return textOfPiece(groups);
     const word = groups.word.toUpperCase();
     return [

@@ -2,7 +2,7 @@ import { quoteText } from '../../../duckdb-sql/quote.js';
 import type { ScalarFunction } from '../../../duckdb-sql/scalar-function.js';
 import { blaming } from '../../calendar/date-errors.js';
 import { spellDate, spellInstant } from '../../calendar/spelling.js';
-import { castSql } from '../../sql-pieces.js';
+import { castSql, withValue } from '../../sql-pieces.js';
 import { sessionClock } from '../datetime/clocks.js';
 import { custom, type Built, type Call, type FunctionDefinition } from '../definition.js';
 import { parseDateTemplate } from './date-template.js';
@@ -33,8 +33,10 @@ function read(kind: Kind, { args, sql: [text, pattern], session }: Call): Built 
   const quick = knownPattern ? strptimePattern(parseDateTemplate(knownPattern)) : undefined;
   if (!quick) return { sql: slow, type };
   const local = `CASE WHEN regexp_full_match(${text}, ${quoteText(quick.shape)}) THEN try_strptime(${text}, ${quoteText(quick.pattern)}) END`;
+  const quickly = (value: string): string =>
+    kind === 'date' ? castSql(value, type) : sessionClock(session).instant(value);
   return {
-    sql: `coalesce(${kind === 'date' ? castSql(local, type) : sessionClock(session).instant(local)}, ${slow})`,
+    sql: withValue(local, (value) => `CASE WHEN ${value} IS NULL THEN ${slow} ELSE ${quickly(value)} END`),
     type,
   };
 }

@@ -8,7 +8,7 @@ import { callback } from '../callback.js';
 import { custom, scalar, type Call, type FunctionDefinition } from '../definition.js';
 
 const OPERATORS = { '~~': 'LIKE', '!~~': 'NOT LIKE', '~~*': 'ILIKE', '!~~*': 'NOT ILIKE' };
-const FUNCTIONS = { like: 'LIKE', notlike: 'NOT LIKE', textlike: 'LIKE', texticlike: 'ILIKE' };
+const FUNCTIONS = { like: 'LIKE', notlike: 'NOT LIKE' };
 
 /** DuckDB backtracks over each `%` and cannot be interrupted meanwhile, so patterns with more go to RE2. */
 const MAX_WILDCARDS = 4;
@@ -36,10 +36,10 @@ export const likeOperators: readonly FunctionDefinition[] = [
     ),
   ),
   // Each byte stands for a character of its own.
-  ...(['~~', '!~~'] as const).map((symbol) =>
-    scalar(symbol, ['bytea', 'bytea'], 'bool', (bytes, pattern) => {
+  ...Object.entries({ '~~': '', '!~~': 'NOT ', like: '', notlike: 'NOT ' }).map(([name, negation]) =>
+    scalar(name, ['bytea', 'bytea'], 'bool', (bytes, pattern) => {
       const regex = `${likeRegex.name}(pg.latin1_text(${pattern}))`;
-      return `(${symbol === '~~' ? '' : 'NOT '}regexp_full_match(pg.latin1_text(${bytes}), ${regex}))`;
+      return `(${negation}regexp_full_match(pg.latin1_text(${bytes}), ${regex}))`;
     }),
   ),
   callback('like_escape', ['text', 'text'], 'text', likeEscape),

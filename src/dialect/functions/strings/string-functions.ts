@@ -1,6 +1,9 @@
+import { quoteText } from '../../../duckdb-sql/quote.js';
 import { TEXT } from '../../types/expression-type.js';
 import { toText } from '../../types/to-text.js';
 import { custom, scalar, type FunctionDefinition, type ParameterType } from '../definition.js';
+import { regexOf } from './regex/regex-callbacks.js';
+import { toRe2 } from './regex/to-re2.js';
 
 /** These compare bytes, as all comparisons of text do here. */
 const BYTEWISE = { '~<~': '<', '~<=~': '<=', '~>~': '>', '~>=~': '>=' };
@@ -53,7 +56,7 @@ export const stringFunctions: readonly FunctionDefinition[] = [
 
   scalar('lower', ['text'], 'text'),
   viaMacro('upper', 'text'),
-  viaMacro('initcap', 'text'),
+  scalar('initcap', ['text'], 'text', (text) => `pg.initcap(${text}, ${wordsAndGaps()})`),
   viaMacro('reverse', 'text'),
   viaMacro('chr', 'int4'),
   scalar('ascii', ['text'], 'int4'),
@@ -96,6 +99,10 @@ export const stringFunctions: readonly FunctionDefinition[] = [
     build: (call) => ({ sql: definition.build(call).sql, type: TEXT }),
   })),
 ];
+
+function wordsAndGaps(): string {
+  return quoteText(toRe2(regexOf('[[:alnum:]]+|[^[:alnum:]]+', '').root) ?? '');
+}
 
 /** DuckDB counts a negative position from the end. PostgreSQL counts on to the left of the start. */
 export function slicingFunctions(

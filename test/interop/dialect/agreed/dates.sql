@@ -46,6 +46,12 @@ day::timestamp, day::timestamptz, moment::date, moment::time, instant::date, ins
 moment::timestamp(1), instant::timestamptz(0), clock::time(0), clock::timetz(1), timestamp(0) '1999-12-31 23:59:58.5', timestamp(0) 'infinity' FROM awkward
 date_part('microseconds', current_timestamp(0))::int % 1000000, date_part('microseconds', localtime(0))::int % 1000000, now() <= clock_timestamp(), now() <= statement_timestamp()
 
+CREATE TABLE rounded (a timestamp(0), b timestamptz(3), c time(1)[], d interval day to minute, e interval(0), f interval year)
+INSERT INTO rounded SELECT moment + interval '0.5 s', instant + interval '0.0005 s', ARRAY[clock], span, span, '2' FROM awkward
+* FROM rounded
+a = '2024-01-07 09:05:03.6', coalesce(a, '2000-01-01 00:00:00.5'), e / 7, f + '1 day' FROM rounded
+DROP TABLE rounded
+
 -- Arithmetic
 day + 1, 1 + day, day - 1, day - date '2000-01-01', day + span, span + day, day - span, day + clock, clock + day, day + timetz '23:00-05' FROM awkward
 moment + span, span + moment, moment - span, instant + span, instant - span, moment - timestamp '2024-01-01', instant - moment, moment - day FROM awkward
@@ -81,6 +87,7 @@ u, date_part(u, d), date_part(u, d::timestamp), date_part(u, d::timestamptz)
 u, span, date_part(u, span * 1001), date_part(u, -span)
   FROM awkward, unnest('{year,decade,century,millennium,quarter,month,day,hour,minute,second,milliseconds,microseconds,epoch}'::text[]) u
 u, date_part(u, timetz '04:05:06.5-03:30') FROM unnest('{hour,minute,second,timezone,timezone_h,timezone_minute,epoch}'::text[]) u
+date_part('year', moment), date_part('epoch', moment), date_part('epoch', instant), date_part('year', instant) FROM awkward
 extract(month FROM date 'infinity'), date_part(NULL, now()), date_part('hour', date '2024-01-01'), date_part('year', timestamp '-infinity')
 extract(hour FROM date '2024-01-01')
 extract(dow FROM interval '1 day')
@@ -123,6 +130,7 @@ now() AT TIME ZONE interval '1 day'
 * FROM generate_series(timestamp '2024-01-31', '2024-05-01', '1 month')
 * FROM generate_series(date '2024-01-03', date '2024-01-01', '-1 day') WITH ORDINALITY
 id, generate_series(moment, moment + interval '1 hour', '25 min') FROM awkward
+id, t, u FROM awkward, generate_series(moment, moment + interval '2 days', id * interval '1 day') t, generate_series(instant, instant, '1 hour') u
 * FROM generate_series(timestamp '2024-01-31', '2024-01-01', '1 day')
 * FROM generate_series(timestamp '2024-01-31', '2024-05-01', '0')
 
@@ -141,6 +149,9 @@ t::timestamptz FROM (VALUES ('2021-11-07 01:30:00'), ('2021-03-14 02:30:00'), ('
 'today'::timestamptz = date_trunc('day', now()), '04:05'::timetz, time '04:05'::timetz, make_timestamptz(2021, 11, 7, 1, 30, 0), to_timestamp(0)
 t, t > timestamptz '2021-03-14 03:15', t <= timestamptz '2021-03-14 03:15', t = timestamptz '2021-03-14 03:30', timestamptz '2021-11-07 01:45-04' < t, t::date >= timestamptz '2021-03-14 00:00'
   FROM unnest('{2021-03-14 01:59,2021-03-14 02:30,2021-03-14 03:10,2021-03-14 03:30,2021-11-07 01:30,infinity,NULL}'::timestamp[]) t
+max(instant) + max(span), to_char(min(instant), max('YYYY')), date_trunc(min('day'), max(instant)), max(moment) AT TIME ZONE max('UTC'), (SELECT max(instant)) - (SELECT interval '1 day') FROM awkward
+id, instant + lag(span) OVER (ORDER BY id), (SELECT a.instant + b.span FROM awkward b WHERE b.id = a.id), moment < (SELECT timestamptz '2024-01-01') FROM awkward a
+instant + interval '1 day', to_char(instant + interval '1 day', 'Dy'), count(*) FROM awkward GROUP BY instant + interval '1 day' HAVING max(instant) + interval '1 mon' > min(moment)
 SET TIME ZONE 'America/Sao_Paulo'
 date '2018-11-04'::timestamptz, date_trunc('day', timestamptz '2018-11-04 12:00'), timestamptz '2018-11-03' + interval '1 day', timestamptz '2018-02-17 23:30', date '2018-11-04' = timestamptz '2018-11-04 01:00'
 SET TIME ZONE 'GMT-02:00'

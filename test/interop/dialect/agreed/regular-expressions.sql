@@ -1,5 +1,6 @@
 word ~ 'a$', word ~* '^SÃO', word !~ '\d', word !~* '[[:upper:]]', word ~ '^\w+$', word ~ '\mPaulo\M', word ~ '\yo', word ~ '(?<!N)e', word ~ NULL, fixed ~ ' $', word ~ short FROM awkward
 E'a\nb' ~ 'a.b', E'a\nb' ~ '^b', E'a\nb' ~ '(?n)^b', E'a\nb' ~ '(?p)a[^x]b', E'a\n' ~ 'a$', 'a.b' ~ '***=a.b', 'ab' ~ '(?x) a  b # c', 'a{' ~ 'a{', 'é' ~ '\u00e9', 'A' ~ '\101', ']' ~ '[]]', '-' ~ '[a-]'
+word ~ 'd^a', word ~ '^Ada$', word ~ '0%', word ~ '^S', word ~ '', word ~ '^$', word ~ '$a', word ~ '\0', word ~ 'o_P', repeat('a', 300) ~ 'a.*a.*a.*a.*a.*a.*a.*.b' FROM awkward
 regexp_match('foobar', 'foo|foobar'), regexp_match('abc01234xyz', '(.*?)(\d+)(.*)'), regexp_match('abc01234xyz', '(?:(.*?)(\d+)(.*)){1,1}'), regexp_match('weeknights', '(week|wee)(night|knights)')
 regexp_match('ab', '(a)(x)?(y*)'), regexp_match('ab', '(?:(a)|(b))+'), regexp_match('aB', 'b', 'i'), regexp_match('a', 'x'), regexp_match('abcdefghijk', '(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)')
 substring(word FROM '[a-z]+'), substring(word FROM '_(.*) '), substring(word FROM '(x)?a'), substring('https://www.a.org/b' FROM '^https?://(?:www\.)?([^/]+)') FROM awkward

@@ -13,6 +13,7 @@ concat(word, NULL, flag, fixed, money, day, ints), concat(NULL), concat_ws('-', 
 quote_ident(word), quote_ident('select'), quote_ident('name'), quote_ident('a1_'), quote_ident('é'), quote_literal(word), quote_literal(flag), quote_nullable(word), quote_nullable(money), quote_nullable(NULL) FROM awkward
 format('%s|%L|%I|%%', word, word, coalesce(word, 'x')), format('%2$s %1$s %s', id, flag), format('|%5s|%-5s|%*s|%*2$s|', 'é', id, -4, 'a', 'b'), format('%3$*1$s', id, 0, fixed), format(''), format(NULL, 1) FROM awkward
 f, format(f, 3, 'a b', NULL) FROM unnest(ARRAY['', 'x', '%s%%%I %L', '%*s|', '%2$-6I|', NULL]) f
+(SELECT format('%*s', b.id, a.word) || format(b.word, a.id) || string_to_array(b.word, 'a', a.word)::text FROM awkward b WHERE b.id = a.id AND id <> 2) FROM awkward a
 format(f) FROM (VALUES ('100%%')) v(f)
 format('%s %s', 1)
 format('%d', 1)

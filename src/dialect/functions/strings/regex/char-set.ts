@@ -1,3 +1,5 @@
+import { spend } from './budget.js';
+
 /** Ranges of code points, ends included, in order and apart. */
 export type CharSet = readonly (readonly [first: number, last: number])[];
 
@@ -46,7 +48,9 @@ export function single(code: number): CharSet {
 
 export function union(...sets: readonly CharSet[]): CharSet {
   const merged: [number, number][] = [];
-  for (const [first, last] of sets.flat().sort(([a], [b]) => a - b)) {
+  const ranges = sets.flat();
+  spend(ranges.length * 4);
+  for (const [first, last] of ranges.sort(([a], [b]) => a - b)) {
     const previous = merged.at(-1);
     if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
     else merged.push([first, last]);
@@ -55,6 +59,7 @@ export function union(...sets: readonly CharSet[]): CharSet {
 }
 
 export function complement(set: CharSet): CharSet {
+  spend(set.length);
   return [...set, [LAST_CODE_POINT + 1] as const]
     .map(([first], index) => [(set[index - 1]?.[1] ?? -1) + 1, first - 1] as const)
     .filter(([first, last]) => first <= last);
@@ -65,6 +70,7 @@ export function contains(set: CharSet, code: number): boolean {
 }
 
 export function overlap(a: CharSet, b: CharSet): boolean {
+  spend(a.length);
   return a.some(([first, last]) => overlapsRange(b, first, last));
 }
 
@@ -103,6 +109,7 @@ export function inBothCases(set: CharSet): CharSet {
   casePairs ??= Array.from({ length: LAST_CASED + 1 }, (_, code) =>
     otherCases(code).map((other) => [code, other] as const),
   ).flat();
+  spend(casePairs.length);
   return union(set, ...casePairs.filter(([code]) => contains(set, code)).map(([, other]) => single(other)));
 }
 

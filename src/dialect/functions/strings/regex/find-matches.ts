@@ -15,6 +15,8 @@ export type Span = readonly [start: number, end: number];
 /** The whole match, then each capture that took part. */
 export type Match = [Span, ...(Span | undefined)[]];
 
+const knownParts = new WeakMap<readonly RegexNode[], readonly RegexNode[]>();
+
 /**
  * The matches in turn, by PostgreSQL's rules: each is the longest (or the shortest) that starts leftmost, and only then
  * is it divided among the captures.
@@ -64,7 +66,9 @@ function divideSequence(parts: readonly RegexNode[], [first, last]: Span, work: 
 }
 
 /** Neighbours without captures count as one part, as long as their preferences agree. */
-function partsOf(items: readonly RegexNode[]): RegexNode[] {
+function partsOf(items: readonly RegexNode[]): readonly RegexNode[] {
+  const known = knownParts.get(items);
+  if (known) return known;
   const parts: RegexNode[] = [];
   let run: RegexNode[] = [];
   let preferences = new Set<Preference>();
@@ -77,7 +81,8 @@ function partsOf(items: readonly RegexNode[]): RegexNode[] {
       [run, preferences] = [[], new Set()];
     } else run.push(item);
   }
-  return [...parts, sequenceOf(run)];
+  knownParts.set(items, parts.concat(sequenceOf(run)));
+  return partsOf(items);
 }
 
 /** Only the last round sets the captures. */

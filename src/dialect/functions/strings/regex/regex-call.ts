@@ -1,5 +1,6 @@
 import { quoteText } from '../../../../duckdb-sql/quote.js';
 import type { Expression } from '../../../expression.js';
+import { plainTextTest } from './plain-text-test.js';
 import { regexCallbacks, regexOf } from './regex-callbacks.js';
 import { canBeEmpty, optionalCaptures, someNode, type Regex } from './regex-node.js';
 import { makesSameChoices } from './same-choices.js';
@@ -26,7 +27,7 @@ export class RegexCall {
   }
 
   test(): string {
-    return this.either(this.callback('test'), () => this.native('regexp_matches'));
+    return this.either(this.callback('test'), () => this.matches());
   }
 
   /** The captures of the first match, or the match itself. */
@@ -41,7 +42,7 @@ export class RegexCall {
       `${this.slowCaptures()}[1]`,
       () =>
         this.findsSame('first') &&
-        `(CASE WHEN ${this.native('regexp_matches')} THEN [${this.numbers().map(capture).join(', ')}] END)`,
+        `(CASE WHEN ${this.matches()} THEN [${this.numbers().map(capture).join(', ')}] END)`,
     );
   }
 
@@ -116,6 +117,12 @@ export class RegexCall {
   private findsSame(matches: 'first' | 'all'): boolean {
     if (!this.regex || this.regex.captures > MAX_CAPTURES) return false;
     return makesSameChoices(this.regex.root) && (matches === 'first' || !canBeEmpty(this.regex.root));
+  }
+
+  /** The parentheses keep DuckDB from rewriting the pattern as a LIKE, which may backtrack and misplaces anchors. */
+  private matches(): string {
+    const plain = this.regex && plainTextTest(this.text, this.regex.root);
+    return plain ?? `regexp_matches(${this.text}, ${quoteText(`(${this.re2})`)})`;
   }
 
   private native(name: string, ...rest: (string | number)[]): string {

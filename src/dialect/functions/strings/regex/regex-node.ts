@@ -1,3 +1,4 @@
+import { spend } from './budget.js';
 import { union, type CharSet } from './char-set.js';
 
 export type Preference = 'longest' | 'shortest';
@@ -35,6 +36,7 @@ export interface Regex {
 
 /** What a lookahead or lookbehind holds is no part of the match, and is left out. */
 export function childrenOf(node: RegexNode): readonly RegexNode[] {
+  spend('items' in node ? node.items.length : 0);
   if ('items' in node) return node.items;
   return node.kind === 'capture' || node.kind === 'repeat' ? [node.body] : [];
 }

@@ -4,8 +4,9 @@ import {
   childrenOf,
   edgeSet,
   optionalCaptures,
+  sequenceOf,
+  type Preference,
   type RegexNode,
-  type Repeat,
 } from './regex-node.js';
 
 /** Comparing each pair of more would take too long. */
@@ -16,22 +17,20 @@ const MAX_BRANCHES = 300;
  * whether they are sure to find the same match and the same captures.
  */
 export function makesSameChoices(root: RegexNode): boolean {
-  return isFlat(root) || isUnambiguous(root, []);
+  const leaves = leavesOf(root);
+  if (leaves.every((leaf) => isFlat(leaf, 'shortest'))) return true;
+  // An unambiguous start offers its ends from the longest down, just as a greedy character does.
+  const start = leaves.slice(0, leaves.findLastIndex((leaf) => !isFlat(leaf, 'longest')) + 1);
+  return isUnambiguous(sequenceOf(start), []);
 }
 
 /**
- * Only single characters repeat, and all greedily or all lazily. Of two ways to match, the later (or earlier) ends of
- * each part make a way too, so one way is best by both rules.
+ * Where only single characters repeat, and all with one preference, the later (or earlier) ends of two ways to match
+ * make a way too. So one way is best by both rules.
  */
-function isFlat(root: RegexNode): boolean {
-  const leaves = leavesOf(root);
-  const repeats = leaves.filter((leaf): leaf is Repeat => leaf.kind === 'repeat');
-  const preferences = new Set(repeats.flatMap(({ prefers }) => prefers ?? []));
-  return (
-    preferences.size <= 1 &&
-    repeats.every(({ body }) => body.kind === 'set') &&
-    leaves.every(({ kind }) => kind !== 'choice')
-  );
+function isFlat(leaf: RegexNode, preference: Preference): boolean {
+  if (leaf.kind !== 'repeat') return leaf.kind !== 'choice';
+  return leaf.body.kind === 'set' && (leaf.prefers ?? preference) === preference;
 }
 
 /** The text decides every choice, and going on is always tried before stopping. `next` may follow the node. */

@@ -1,5 +1,4 @@
-import { SluiceError } from '../../../../errors/sluice-error.js';
-import { SqlState } from '../../../../errors/sql-state.js';
+import { spend } from './budget.js';
 import { contains, wordSet } from './char-set.js';
 import type { Anchor, RegexNode, Repeat } from './regex-node.js';
 
@@ -7,10 +6,6 @@ export type Places = ReadonlySet<number>;
 
 /** Forwards or backwards. */
 export type Direction = 1 | -1;
-
-/** Matching holds up every connection while it runs, so one turn of the event loop may do only this much of it. */
-const MAX_STEPS = 30_000_000;
-let steps = 0;
 
 /**
  * A text that is being matched. Whole sets of places move through a pattern at once, so nothing backtracks. Places
@@ -92,16 +87,5 @@ export class Subject {
     const [wasWord, isWord] = [contains(wordSet(), before), contains(wordSet(), after)];
     if (anchor === 'noBoundary') return wasWord === isWord;
     return wasWord !== isWord && (anchor === 'boundary' || isWord === (anchor === 'wordStart'));
-  }
-}
-
-function spend(amount: number): void {
-  if (steps === 0) queueMicrotask(() => (steps = 0));
-  steps += amount + 1;
-  if (steps > MAX_STEPS) {
-    throw new SluiceError(
-      SqlState.programLimitExceeded,
-      'regular expression is too costly for text of this length',
-    );
   }
 }

@@ -1,3 +1,4 @@
+import type { TimeLimits } from '../../../../types/sql-type.js';
 import { blaming, DateFault, demand } from '../../../calendar/date-errors.js';
 import { unitNamed, type Unit } from '../../../calendar/units.js';
 import { readClock } from './clock-text.js';
@@ -5,17 +6,11 @@ import { IntervalSum } from './interval-sum.js';
 import { readIsoInterval } from './read-iso-interval.js';
 import { tokenize } from './tokens.js';
 
-/** The fields of a type such as `interval day to minute`. */
-export interface IntervalRange {
-  readonly largest: Unit;
-  readonly smallest: Unit;
-}
-
 const SECOND_UNITS: readonly Unit[] = ['second', 'millisecond', 'microsecond'];
 const MICROS_PER_HOUR = 3_600_000_000n;
 
 /** The spelling from which DuckDB's cast makes the interval that PostgreSQL would read. */
-export function readInterval(text: string, range?: IntervalRange): string {
+export function readInterval(text: string, range?: TimeLimits['fields']): string {
   return blaming(text, 'interval', () => {
     try {
       return text.startsWith('P') ? readIsoInterval(text) : readFields(text, range);
@@ -26,14 +21,14 @@ export function readInterval(text: string, range?: IntervalRange): string {
 }
 
 /** From right to left, since a unit follows its amount. */
-function readFields(given: string, range: IntervalRange | undefined): string {
+function readFields(given: string, range: TimeLimits['fields']): string {
   const sum = new IntervalSum();
   const seen = new Set<Unit>();
   const claim = (...units: Unit[]): void => {
     demand(!units.some((unit) => seen.has(unit)));
     for (const unit of units) seen.add(unit);
   };
-  let unit: Unit | undefined = range?.smallest ?? 'second';
+  let unit: Unit | undefined = range?.[1] ?? 'second';
   let isAgo = false;
   for (const { kind, text } of tokenize(given).reverse()) {
     const sign = text.startsWith('-') ? -1 : 1;
@@ -43,10 +38,7 @@ function readFields(given: string, range: IntervalRange | undefined): string {
       isAgo ||= text === 'ago';
       demand(unit ?? text === 'ago');
     } else if (text.includes(':')) {
-      const { hour, micros } = readClock(
-        unsigned,
-        range?.largest === 'minute' && range.smallest === 'second',
-      );
+      const { hour, micros } = readClock(unsigned, range?.[0] === 'minute' && range[1] === 'second');
       demand(Number.isSafeInteger(hour), 'field');
       sum.setClock(BigInt(sign) * (BigInt(hour) * MICROS_PER_HOUR + BigInt(micros)));
       claim('hour', 'minute', ...SECOND_UNITS);
