@@ -15,7 +15,7 @@ export interface Namespace {
   /** Fails if there is no such relation, or the role lacks one of the privileges. */
   relation(name: RangeVar, privileges: readonly TablePrivilege[]): Relation;
   /** Undefined unless a connector offers a function of this name. What it gives checks the arguments and privileges. */
-  tableFunction?(name: string): ((args: readonly CallArgument[]) => ForeignRelation) | undefined;
+  tableFunction(name: string): ((args: readonly CallArgument[]) => ForeignRelation) | undefined;
 }
 
 export interface CallArgument {

@@ -30,6 +30,7 @@ export async function withBorrowedRelations(
   for (const name of catalogRelationsOf(statement, visitor.names))
     if (!borrowed.has(spell(name))) borrowed.set(spell(name), await borrow(name, mirror, visitor));
   return {
+    tableFunction: (name) => namespace.tableFunction(name),
     relation: (name, privileges) => {
       if (!isCatalogRelation(name, visitor.names)) return namespace.relation(name, privileges);
       const relation = borrowed.get(spell(name));

@@ -1,5 +1,9 @@
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
 import type { TextSearch } from './search.js';
 
+/** One comparison cannot be interrupted, and holds up every connection while it runs. */
+const MOST_STEPS = 200_000_000;
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /** Distances count code points. */
@@ -18,10 +22,15 @@ export function textMatcher({
   const isWithin = kind === 'edit' ? withinEdits : withinSubstitutions;
   return (text) => {
     const haystack = fold(text);
+    if (haystack.length * wanted.length > MOST_STEPS) {
+      throw new SluiceError(
+        SqlState.programLimitExceeded,
+        `the text and the needle are too long for contains_${kind}`,
+      );
+    }
     // Each change spoils one piece at most, so a match leaves one whole. That rules out most texts quickly.
-    return (
-      pieces.some((piece) => haystack.includes(piece)) && isWithin(codePoints(haystack), wanted, distance)
-    );
+    if (!pieces.some((piece) => haystack.includes(piece))) return false;
+    return isWithin(codePoints(haystack), wanted, distance);
   };
 }
 

@@ -127,6 +127,7 @@ describe('a search', () => {
 
   it.each([
     ["contains_edit('a', 'a', -1)", /"distance" must not be negative/],
+    ["contains_edit(repeat('a', 100000), repeat('ab', 50000), 9)", /too long for contains_edit/],
     ["contains_number('1', '~', 1)", /"operator" must be one of/],
     ["contains_number('1', '=', 1, '.', '.')", /"separator" must be/],
     ["contains_number_between('1', 1, 2, bounds => '<>')", /"bounds" must be/],

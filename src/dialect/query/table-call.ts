@@ -16,7 +16,7 @@ export function compileTableCall(range: RangeFunction, context: Context): FromIt
   const call = first && bodyOf(itemsOf(first)[0], 'FuncCall');
   const [name = '', ...qualified] = namesOf(call?.funcname);
   const resolve =
-    call && qualified.length === 0 && !definitionsOf(name) && context.namespace.tableFunction?.(name);
+    call && qualified.length === 0 && !definitionsOf(name) && context.namespace.tableFunction(name);
   if (!resolve) return undefined;
   if (others.length > 0 || range.ordinality || range.coldeflist) {
     throw unsupported(`${name} with ROWS FROM, WITH ORDINALITY or a column definition list`);

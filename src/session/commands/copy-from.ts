@@ -76,6 +76,7 @@ function compileInsert(
   return compileInSession(insert, session, {
     parameters: new Parameters(),
     namespace: {
+      tableFunction: () => undefined,
       relation: (name, privileges) => (name === relation ? own.relation(name, privileges) : received),
     },
   });

@@ -72,6 +72,10 @@ it('takes parameters, a limit and a view, and counts without fetching', async ()
     ['zebra', '0'],
   ]);
 
+  await sluice.query(`CREATE TABLE kept AS SELECT data FROM ryft_search('${name}', 'met')`);
+  await sluice.query(`INSERT INTO kept SELECT data FROM ryft_search('${name}', 'say')`);
+  expect(await sluice.column('SELECT data FROM kept ORDER BY 1')).toEqual(['met', 'say']);
+
   const failing = await faultyProxy(
     url,
     faultOn(/^GET \/count/, (reply) => reply.replace('"stats"', '"errors":["node down"],"stats"')),

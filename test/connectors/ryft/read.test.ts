@@ -60,6 +60,16 @@ it('infers the columns of JSON and CSV', async () => {
   ).toEqual([['x', '1']]);
 });
 
+it('reads CSV with a closing delimiter and blank lines, and names what it cannot read', async () => {
+  const loose = await tableOf({ a: '\ufeffid,name,\r\n1,x,\r\n  \r\n\r\n2,y,\r\n' }, '');
+  expect(await sluice.column(`SELECT id || name FROM ${loose} ORDER BY 1`)).toEqual(['1x', '2y']);
+  await expect(tableOf({ a: 'id\tname\n1\tx\n' }, '')).rejects.toThrow('seems to be separated by "\\t"');
+  await expect(tableOf({ a: 'id,name\r1,x\r' }, '')).rejects.toThrow('ends in CR alone');
+  await expect(tableOf({ a: 'Title\nid,name\n' }, '')).rejects.toThrow(
+    'it has 2 cells, and the first line has 1',
+  );
+});
+
 describe.each([
   ['strict', STRICT_READINGS],
   ['lenient', LENIENT_READINGS],
@@ -123,6 +133,21 @@ it('reads each file of a list once', async () => {
   const table = await tableOf(files, 'n int', { files: 'a.json, b/*.json, a*' });
   expect(await sluice.column(`SELECT n FROM ${table} ORDER BY n`)).toEqual(['1', '2']);
 });
+
+it.each([{}, { date_format: 'MM/dd/yyyy HH:mm' }])(
+  'keeps an instant in any time zone, with %o',
+  async (options) => {
+    const table = await tableOf({}, 'at timestamptz', options);
+    await sluice.query(`SET TimeZone = 'Asia/Tokyo'; INSERT INTO ${table} VALUES ('2015-03-15 01:00')`);
+    const found = await sluice
+      .column(`SELECT at FROM ${table} WHERE at::date = '2015-03-15'`)
+      .finally(() => sluice.query('RESET TimeZone'));
+    expect([found, await sluice.column(`SELECT at FROM ${table}`)]).toEqual([
+      ['2015-03-15 01:00:00+09'],
+      ['2015-03-14 16:00:00+00'],
+    ]);
+  },
+);
 
 it('stops early for a limit', async () => {
   const table = await tableOf({ 'a.json': '{"n":1}\n'.repeat(20_000) }, 'n int');

@@ -14,6 +14,7 @@ import type { AnyTable } from './define-column.js';
 export function writingTo(target: RelationObject, others: Namespace, context: DdlContext): Namespace {
   const relation = context.namespace().relationOf(target);
   return {
+    tableFunction: (name) => others.tableFunction(name),
     relation: (name, privileges) =>
       privileges[0] === 'select' ? others.relation(name, privileges) : relation,
   };
@@ -68,7 +69,10 @@ export async function rebuild(
     query,
     copied.map(({ name }) => name),
   );
-  await context.write(insert, writingTo(after, { relation: () => source }, context));
+  await context.write(
+    insert,
+    writingTo(after, { relation: () => source, tableFunction: () => undefined }, context),
+  );
   await context.changeStorage(dropStorageSql(before, after));
 }
 

@@ -6,13 +6,13 @@ import type { Description } from '../../api/table-connector.js';
 import type { Hit } from '../client/search-stream.js';
 import { openCluster } from '../cluster/open-cluster.js';
 import { formatQuery } from '../query/format-query.js';
-import { parseCsvRecord } from '../records/csv-records.js';
 import { ATTRIBUTE, TEXT, type Fields, type RecordFormat } from '../records/field-value.js';
 import { detectFormat } from '../records/record-format.js';
 import { located, parseRecord } from '../records/row-decoder.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { findSources, type Source } from '../sources/find-sources.js';
 import { tablePattern } from '../sources/table-pattern.js';
+import { csvColumns } from './csv-columns.js';
 import { inferType } from './infer-type.js';
 import { readRecords } from './read-records.js';
 import { allRecords } from './scan-table.js';
@@ -82,36 +82,4 @@ function namedColumns(hits: readonly Hit[], format: 'xml' | 'json', options: Ryf
 
 function ownField(record: Fields, name: string): Fields[string] {
   return Object.hasOwn(record, name) ? record[name] : undefined;
-}
-
-function csvColumns(hits: readonly Hit[], options: RyftOptions): Column[] {
-  const lines = hits.map((hit) => located(hit, () => parseCsvRecord(hit.data.toString(), options.delimiter)));
-  const names = (lines[0] ?? []).map((cell) => cell?.trim().toLowerCase() ?? '');
-  const isName = (name: string, index: number): boolean => name !== '' && names.indexOf(name) === index;
-  const looksLikeName = (name: string): boolean => inferType([name], 'csv', options).kind === 'text';
-  const hasHeader =
-    options.header ?? names.every((name, index) => isName(name, index) && looksLikeName(name));
-
-  const headers = new Map<string, string[]>();
-  const rows = hits.flatMap(({ file }, index) => {
-    const cells = lines[index] ?? [];
-    if (!hasHeader) return [cells];
-    const header = headers.get(file);
-    if (header) return [names.map((name, at) => cells[isName(name, at) ? header.indexOf(name) : at])];
-    headers.set(
-      file,
-      cells.map((cell) => cell?.trim().toLowerCase() ?? ''),
-    );
-    return [];
-  });
-  return names.map((name, index) => {
-    const type = inferType(
-      rows.map((row) => row[index]),
-      'csv',
-      options,
-    );
-    return hasHeader && isName(name, index)
-      ? { name, type }
-      : { name: `c${index + 1}`, type, field: `${index + 1}` };
-  });
 }

@@ -3,8 +3,10 @@ import { malformed } from './field-value.js';
 const QUOTE = 0x22;
 const LINE_FEED = 0x0a;
 
-/** The cells of one record. An empty cell is NULL unless it is quoted. */
-export function parseCsvRecord(record: string, delimiter: string): (string | null)[] {
+/** An empty cell is NULL unless it is quoted. */
+export type Cells = readonly (string | null)[];
+
+export function parseCsvRecord(record: string, delimiter: string): Cells {
   const line = record.replace(/\r?\n?$/, '');
   const cells: (string | null)[] = [];
   for (let start = 0; start <= line.length;) {
@@ -17,11 +19,20 @@ export function parseCsvRecord(record: string, delimiter: string): (string | nul
     } else {
       end = line.indexOf(delimiter, start);
       if (end < 0) end = line.length;
-      cells.push(line.slice(start, end) || null);
+      const cell = line.slice(start, end);
+      if (cell.includes('\r')) throw malformed('csv', 'a line ends in CR alone, where LF or CRLF belongs');
+      cells.push(cell || null);
     }
     start = end + 1;
   }
   return cells;
+}
+
+/** Undefined for a line of white space alone. Fails if the record has another number of cells than the first line. */
+export function cellsOfWidth(cells: Cells, width: number): Cells | undefined {
+  if (cells.length === width) return cells;
+  if (cells.length === 1 && cells[0]?.trim() === '') return undefined;
+  throw malformed('csv', `it has ${cells.length} cells, and the first line has ${width}`);
 }
 
 function closingQuote(line: string, opening: number): number {

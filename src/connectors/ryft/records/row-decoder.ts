@@ -6,7 +6,7 @@ import type { Column, Table } from '../../api/column.js';
 import type { Hit } from '../client/search-stream.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { csvLayout, type CsvLayout } from './csv-layout.js';
-import { parseCsvRecord } from './csv-records.js';
+import { cellsOfWidth, parseCsvRecord } from './csv-records.js';
 import { malformed, type Fields, type FieldValue, type RecordFormat } from './field-value.js';
 import { FieldFinder } from './find-field.js';
 import { dataColumns, metadataReader } from './metadata.js';
@@ -34,7 +34,7 @@ export class RowDecoder {
     });
   }
 
-  /** Undefined for a header. */
+  /** Undefined for a header or a blank line. */
   decode(hit: Hit): TextRow | undefined {
     return located(hit, () => {
       const lookup = this.format === 'csv' ? this.csvLookup(hit) : lookupIn(parseRecord(hit, this.format));
@@ -62,12 +62,11 @@ export class RowDecoder {
     const layout = known ?? csvLayout(cells, dataColumns(this.table.columns), header);
     if (!known) this.layouts.set(hit.file, layout);
     if (!known && layout.hasHeader) return undefined;
-    if (cells.length !== layout.width) {
-      throw malformed('csv', `it has ${cells.length} cells, and the first line has ${layout.width}`);
-    }
+    if (!cellsOfWidth(cells, layout.width)) return undefined;
     return ({ column }) => {
       const position = layout.positions.get(column.name);
-      if (position !== undefined && position >= cells.length) throw malformed('csv', 'it has too few cells');
+      if (position !== undefined && position >= cells.length)
+        throw malformed('csv', 'it has too few cells; check the option "delimiter"');
       return position === undefined ? null : cells[position];
     };
   }

@@ -2,6 +2,7 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import type { Table } from '../../api/column.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { InsertRequest } from '../../api/table-connector.js';
+import { takeTurn } from '../../slots/take-turn.js';
 import { openCluster } from '../cluster/open-cluster.js';
 import type { Partitioners } from '../cluster/partitioner.js';
 import { namedColumn, Routing } from '../cluster/routing.js';
@@ -10,7 +11,6 @@ import { dataColumns } from '../records/metadata.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { hasWildcard } from '../sources/file-pattern.js';
 import { tablePattern } from '../sources/table-pattern.js';
-import { inTurn } from './in-turn.js';
 import { newFile } from './new-file.js';
 import { Outputs } from './outputs.js';
 import { planCommit, type CommitPlan } from './plan-commit.js';
@@ -38,7 +38,7 @@ export async function insertRows(
   const isIndependent = hasWildcard(pattern) && !options.overwrite;
   return isIndependent
     ? commit()
-    : inTurn(JSON.stringify([options.url, options.consul_url, pattern]), commit);
+    : takeTurn(JSON.stringify([options.url, options.consul_url, pattern]), commit);
 }
 
 async function allOrNothing({ writers }: CommitPlan, stage: () => Promise<void>): Promise<void> {
