@@ -30,8 +30,8 @@ export function requireRange(scope: Scope, qualifier: readonly string[]): Range 
 
 function wholeRow({ columns, isScalar, presence }: Range): Expression {
   if (isScalar) return present(columns[0]).value;
-  const { sql, type } = recordOf(columns);
-  return { sql: presence ? `(CASE WHEN ${presence} THEN ${sql} END)` : sql, type };
+  const record = recordOf(columns);
+  return presence ? { sql: `(CASE WHEN ${presence} THEN ${record.sql} END)`, type: record.type } : record;
 }
 
 function missing(shown: string, name: string, { columns }: Pick<Range, 'columns'>): never {
