@@ -21,3 +21,12 @@ if ! cmp -s test/interop/requirements.txt .interop/requirements.txt; then
   .interop/venv/bin/pip install --quiet --requirement test/interop/requirements.txt
   cp test/interop/requirements.txt .interop/requirements.txt
 fi
+
+pgjdbc=42.7.15
+if [[ ! -f .interop/jdbc/postgresql-$pgjdbc.jar ]]; then
+  rm -rf .interop/jdbc
+  mvn --quiet --batch-mode dependency:copy -Dartifact="org.postgresql:postgresql:$pgjdbc" -DoutputDirectory=.interop/jdbc
+fi
+
+# Debian's Go is too old for pgx, so this needs a Go on the PATH. It fills Go's caches, from which the test runs.
+go -C test/interop/clients/pgx build -o /dev/null
