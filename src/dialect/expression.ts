@@ -14,6 +14,14 @@ export interface Expression {
   /** Computing it twice may give two values. */
   readonly volatile?: boolean;
   readonly parts?: Parts;
+  readonly origin?: Origin;
+}
+
+/** The column of a table or view that a value plainly is. Drivers look up its name and nullability by this. */
+export interface Origin {
+  readonly oid: number;
+  /** From 1. */
+  readonly position: number;
 }
 
 /** What an expression is made of, which lets the one around it take a shorter way to the same value. */

@@ -72,8 +72,7 @@ function sharedColumn({ columns }: Visible, name: string, side: string): ScopeCo
 function mergeColumns(left: ScopeColumn, right: ScopeColumn, join: JoinType): ScopeColumn {
   const { type, values } = unify([left.value, right.value], 'JOIN/USING');
   const [a = '', b = ''] = values.map(({ sql }) => sql);
-  return {
-    name: left.name,
-    value: { sql: join === 'JOIN_FULL' ? `coalesce(${a}, ${b})` : join === 'JOIN_RIGHT' ? b : a, type },
-  };
+  if (join === 'JOIN_FULL') return { name: left.name, value: { sql: `coalesce(${a}, ${b})`, type } };
+  const [sql, { value }] = join === 'JOIN_RIGHT' ? [b, right] : [a, left];
+  return { name: left.name, value: { sql, type, origin: sql === value.sql ? value.origin : undefined } };
 }

@@ -4,7 +4,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { namesOf, present } from '../ast.js';
 import type { Compilation } from '../compilation.js';
-import type { Expression } from '../expression.js';
+import type { Expression, Origin } from '../expression.js';
 import { settle } from '../types/coerce.js';
 import type { ExpressionType } from '../types/expression-type.js';
 import type { ScopeColumn } from './scope.js';
@@ -14,6 +14,7 @@ export interface OutputColumn {
   readonly type: ExpressionType;
   /** The literal or parameter in this place, if its type is still open to an enclosing UNION or INSERT. */
   readonly open?: Expression;
+  readonly origin?: Origin;
 }
 
 /** A query in DuckDB's SQL, whose columns go by position. With no columns, it has a dummy one. */
@@ -39,9 +40,9 @@ export function aliased(
   const names = columns.map(({ name }) => compilation.newName(name));
   return {
     sql: `${relation} AS ${table}${names.length > 0 ? `(${names.join(', ')})` : ''}`,
-    columns: columns.map(({ name, type }, index) => ({
+    columns: columns.map(({ name, type, origin }, index) => ({
       name,
-      value: { sql: present(names[index]), type },
+      value: { sql: present(names[index]), type, origin },
     })),
   };
 }
@@ -70,7 +71,11 @@ export function mapColumns(
 export function settled({ sql, columns }: Query): Query {
   return {
     sql,
-    columns: columns.map(({ name, type, open }) => ({ name, type: open ? settle(open).type : type })),
+    columns: columns.map(({ name, type, open, origin }) => ({
+      name,
+      type: open ? settle(open).type : type,
+      origin,
+    })),
   };
 }
 

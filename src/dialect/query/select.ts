@@ -37,7 +37,12 @@ export function compileSelect(select: SelectStmt, outer: Context): Query {
       grouping.clause + having + compileEnding(select, order, outer),
       grouping.keys,
     ),
-    columns: targets.map(({ name, value }) => ({ name, type: value.type, open: value.resolve && value })),
+    columns: targets.map(({ name, value }) => ({
+      name,
+      type: value.type,
+      open: value.resolve && value,
+      origin: value.origin,
+    })),
   };
 }
 

@@ -4,6 +4,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { ListedRelation, Relation, ViewRelation } from '../environment.js';
+import type { Origin } from '../expression.js';
 import { convert } from '../types/convert.js';
 import { columnType, sameKind } from '../types/expression-type.js';
 import { literal } from '../types/literal.js';
@@ -25,7 +26,7 @@ export function compileTableRange(name: RangeVar, context: Context): FromItem {
   const source = sourceOf(relation, context);
   const { sql, range } = namedItem(
     source.sql,
-    source.columns,
+    source.columns.map((column, index) => ({ ...column, origin: originOf(relation, index) })),
     { name: relname, schema: relation.schema },
     alias,
     context,
@@ -39,6 +40,12 @@ export function compileTableRange(name: RangeVar, context: Context): FromItem {
       primaryKey: key?.columns.map((index) => present(range.columns[index])),
     }),
   };
+}
+
+export function originOf(relation: Relation, index: number): Origin | undefined {
+  return relation.kind === 'foreign' && relation.call
+    ? undefined
+    : { oid: relation.oid, position: index + 1 };
 }
 
 function sourceOf(relation: Relation, context: Context): Query {

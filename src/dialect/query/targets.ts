@@ -11,6 +11,11 @@ export function compileTargets(nodes: readonly Node[] | undefined, context: Cont
   return bodiesOf(nodes, 'ResTarget').flatMap(({ name, val, location }) => {
     const node = present(val);
     const expanded = context.compilation.at(location, () => expandStar(node, context));
-    return expanded ?? [{ name: name ?? columnName(node), value: compileExpression(node, context) }];
+    if (expanded) return expanded;
+    const value = compileExpression(node, context);
+    return {
+      name: name ?? columnName(node),
+      value: 'ColumnRef' in node ? value : { ...value, origin: undefined },
+    };
   });
 }

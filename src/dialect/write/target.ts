@@ -10,6 +10,7 @@ import type { ForeignRelation, RelationColumn, StoredRelation, TablePrivilege } 
 import { compileCondition, compileExpression } from '../expressions/compile-expression.js';
 import type { OutputColumn } from '../query/query.js';
 import { NOTHING, combine, visibleRange, type Range, type Visible } from '../query/scope.js';
+import { originOf } from '../query/table-range.js';
 import { compileTargets } from '../query/targets.js';
 import { castSql, usingOnce } from '../sql-pieces.js';
 import { assign, settle } from '../types/coerce.js';
@@ -51,7 +52,7 @@ export function findTarget(
 export function rangeOf(relation: Target['relation'], qualifier: string, name: string): Range {
   const columns = relation.columns.map(({ name, type }, index) => ({
     name,
-    value: { sql: qualifier + columnAt(index), type },
+    value: { sql: qualifier + columnAt(index), type, origin: originOf(relation, index) },
   }));
   return { name, schema: relation.schema, columns };
 }
@@ -106,6 +107,6 @@ export function compileReturning(
   return {
     clause: values.length > 0 ? ` RETURNING ${values.join(', ')}` : '',
     givesRows: values.length > 0,
-    columns: targets?.map(({ name, value }) => ({ name, type: value.type })),
+    columns: targets?.map(({ name, value }) => ({ name, type: value.type, origin: value.origin })),
   };
 }

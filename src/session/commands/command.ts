@@ -63,13 +63,13 @@ export function parametersOf({ types, values }: Bound): Parameters {
   return new Parameters(types.map(parameterType), values);
 }
 
-export function fieldsOf(columns: readonly Pick<OutputColumn, 'name' | 'type'>[]): Field[] {
-  return columns.map(({ name, type }) => ({
+export function fieldsOf(columns: readonly OutputColumn[]): Field[] {
+  return columns.map(({ name, type, origin }) => ({
     name,
     typeOid: typeOid(type),
     typeModifier: typeModifier(type),
-    tableOid: 0,
-    columnNumber: 0,
+    tableOid: origin?.oid ?? 0,
+    columnNumber: origin?.position ?? 0,
   }));
 }
 
