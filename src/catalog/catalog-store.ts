@@ -10,6 +10,9 @@ import { nounOf, type CatalogObject, type SystemView } from './objects.js';
 
 const TABLE = 'sluice_catalog';
 
+/** DuckDB takes its snapshot at the first use of the database, not at BEGIN. */
+const BEGIN = `BEGIN; SELECT 1 FROM ${TABLE} LIMIT 0`;
+
 /** What a DuckDB transaction sees. */
 export interface Snapshot {
   readonly catalog: Catalog;
@@ -67,9 +70,17 @@ export class CatalogStore {
 
   begin(connection: Connection): Promise<Snapshot> {
     return this.inTurn(async () => {
-      // DuckDB takes its snapshot at the first use of the database, not at BEGIN.
-      await connection.run(`BEGIN; SELECT 1 FROM ${TABLE} LIMIT 0`);
+      await connection.run(BEGIN);
       return this.latest;
+    });
+  }
+
+  /** Commits a transaction that changed nothing shared and begins another, if that would see the same snapshot. */
+  renew(connection: Connection, snapshot: Snapshot): Promise<boolean> {
+    return this.inTurn(async () => {
+      if (snapshot.tick !== this.tick) return false;
+      await connection.run(`COMMIT; ${BEGIN}`);
+      return true;
     });
   }
 

@@ -64,6 +64,13 @@ export class EngineTransaction {
     this.hasStagedRows ||= this.snapshot !== undefined;
   }
 
+  /** Comes before a savepoint. Puts staged rows beyond the reach of a later failure, where no read could tell. */
+  async secure(): Promise<void> {
+    await this.refresh();
+    if (!this.snapshot || !this.hasStagedRows || this.localWrites > 0) return;
+    if (await this.store.renew(await this.link.connection(), this.snapshot)) this.hasStagedRows = false;
+  }
+
   mark(): EngineMark {
     return { localWrites: this.localWrites, heldWrites: this.holdsWrites };
   }

@@ -60,7 +60,8 @@ export class StagedRows {
       const { storage } = stage;
       const kept = mark.get(stage);
       if (kept === undefined) await this.run(`DROP TABLE IF EXISTS ${storage}`);
-      else if (kept < stage.rowCount)
+      // Whatever the count says: DuckDB's rollback may have brought back rows that were deleted here before.
+      else
         await this.run(
           `DELETE FROM ${storage} WHERE rowid IN (SELECT rowid FROM ${storage} ORDER BY rowid OFFSET ${kept})`,
         );

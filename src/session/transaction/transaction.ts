@@ -58,7 +58,7 @@ export class Transaction {
   }
 
   async savepoint(name: string): Promise<void> {
-    await this.engine.refresh();
+    await this.engine.secure();
     this.savepoints.push(this.mark(name));
   }
 
