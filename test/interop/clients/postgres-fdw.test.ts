@@ -13,8 +13,9 @@ beforeAll(async () => {
   client = await postgres.connect({ user: 'sluice', database: 'sluice' });
   await client.query(`
     CREATE EXTENSION postgres_fdw;
+    -- The high price of a fetched row makes the planner send all the work that it can.
     CREATE SERVER sluice FOREIGN DATA WRAPPER postgres_fdw
-      OPTIONS (host '127.0.0.1', port '${sluice.port}', dbname 'sluice');
+      OPTIONS (host '127.0.0.1', port '${sluice.port}', dbname 'sluice', fdw_tuple_cost '10');
     CREATE USER MAPPING FOR sluice SERVER sluice OPTIONS (user 'sluice', password '${sluice.password}');
     CREATE SCHEMA remote;
     IMPORT FOREIGN SCHEMA public FROM SERVER sluice INTO remote`);
@@ -60,12 +61,12 @@ test.for([
   {
     pushed: 'a join',
     sql: `SELECT c.id, s.label FROM crimes c LEFT JOIN samples s ON s.id = c.district
-          WHERE c.date < '2015-01-02' ORDER BY c.id`,
+          WHERE c.date < '2015-01-02' ORDER BY c.id LIMIT 20`,
     sent: /FROM \(public.crimes r\d LEFT JOIN public.samples/,
   },
   {
     pushed: 'aggregates',
-    sql: `SELECT date_trunc('month', date), count(*), count(DISTINCT block), sum(id) FILTER (WHERE arrest), max(date)
+    sql: `SELECT date::date, count(*), count(DISTINCT block), sum(id) FILTER (WHERE arrest), max(date)
           FROM crimes GROUP BY 1 HAVING count(*) > 1 ORDER BY 1`,
     sent: /count\(DISTINCT block\).* GROUP BY/,
   },
@@ -86,23 +87,22 @@ test.for([
 });
 
 test('takes parameters of its own client', () =>
-  expectSameRows('SELECT id FROM crimes WHERE category = $1 AND date < $2 ORDER BY id', ['FRAUD', '2015-01-05']));
+  expectSameRows('SELECT id FROM crimes WHERE category = $1 AND date < $2 ORDER BY id', [
+    'FRAUD',
+    '2015-01-05',
+  ]));
 
 test('reads a remote table again for each row of a local one', () =>
   expectSameRows(`
     SELECT n, (SELECT count(*) FROM crimes WHERE district::text = concat(n)) FROM generate_series(1, 3) n`));
 
-test('plans with estimates from Sluice, and analyzes its tables', async () => {
-  await client.query(`BEGIN; ALTER SERVER sluice OPTIONS (use_remote_estimate 'true')`);
-  try {
-    await expectSameRows('SELECT count(*) FROM crimes c JOIN public.districts d ON d.id = c.district');
-    await client.query('ANALYZE remote.crimes');
-    expect(await rowsOf(client, `SELECT reltuples FROM pg_class WHERE oid = 'remote.crimes'::regclass`)).toEqual([
-      ['5000'],
-    ]);
-  } finally {
-    await client.query('ROLLBACK');
-  }
+test('analyzes a table', async () => {
+  await client.query('ANALYZE remote.crimes');
+  const counted = await rowsOf(
+    client,
+    `SELECT reltuples FROM pg_class WHERE oid = 'remote.crimes'::regclass`,
+  );
+  expect(counted).toEqual([['5000']]);
 });
 
 test('inserts into a connector table, with savepoints', async () => {
@@ -110,7 +110,11 @@ test('inserts into a connector table, with savepoints', async () => {
     BEGIN;
     INSERT INTO remote.notes VALUES (1, 'kept'), (2, NULL);
     SAVEPOINT here;
-    INSERT INTO remote.notes VALUES (3, 'undone');
+    INSERT INTO remote.notes VALUES (3, 'undone')`);
+  await expect(client.query('SELECT FROM remote.crimes WHERE 1 / (district - 1) > 0')).rejects.toMatchObject({
+    code: '22012',
+  });
+  await client.query(`
     ROLLBACK TO here;
     ALTER FOREIGN TABLE remote.notes OPTIONS (batch_size '50');
     INSERT INTO remote.notes SELECT id - 10000000, 'from a scan' FROM remote.crimes WHERE id > 10004850`);

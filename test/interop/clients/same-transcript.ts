@@ -33,7 +33,6 @@ export function testSameTranscript([program, ...args]: string[], topics: string[
   afterAll(() => servers?.stop());
 
   test.for(topics)('%s', (topic) => {
-    if (process.env.SHOW) console.log(expected.get(topic)!.join('\n')); // DEBUG
     expect(expected.get(topic)).not.toEqual([]);
     expect(expected.get(topic)).not.toContainEqual(expect.stringMatching(/^FAILED/));
     expect(actual.get(topic)).toEqual(expected.get(topic));

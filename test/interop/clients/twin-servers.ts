@@ -1,3 +1,5 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { startPostgres } from '../../support/postgres.js';
 import { startSluice } from '../../support/sluice.js';
 
@@ -41,6 +43,7 @@ export async function startTwinServers() {
   const [sluice, postgres] = await Promise.all([startSluice({ args: ['--demo'] }), startPostgres()]);
   const stop = () => Promise.all([sluice.stop(), postgres.stop()]);
   try {
+    await mkdir(join(sluice.fileRoot, 'notes'));
     await sluice.query(SLUICE_SQL);
     await sluice.query(COMMON_SQL);
 
