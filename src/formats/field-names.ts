@@ -3,6 +3,7 @@ const MAX_BYTES = 58;
 
 /** A name that needs no quotes in SQL: `Event Time` gives `event_time`. Empty if the text has no letter or digit. */
 export function identifierOf(text: string): string {
+  if (/^[a-z_][a-z\d_]{0,62}$/.test(text)) return text;
   const words = text
     .normalize('NFC')
     .toLowerCase()

@@ -5,7 +5,7 @@ import { holdsValue, type Spelling } from './values/read-value.js';
 import { jsonTraitSql, Trait, traitSql } from './values/traits.js';
 
 const FIRST_ROWS = 500;
-const MOST_ROWS = 1_000_000;
+const MOST_ROWS = 200_000;
 
 /** The traits of each field that has no type of its own. A first look spares the long one all that is plainly text. */
 export async function findTraits(

@@ -90,6 +90,11 @@ describe('writing', () => {
     await expect(table.insert([['1']])).rejects.toThrow('a name that the table would read');
   });
 
+  test('a date pattern cannot lead a new file out of its folder', async () => {
+    const table = await tables.over({}, { date_in_name: '../yyyy' }, 'n int4');
+    await expect(table.insert([['1']])).rejects.toThrow('a name that the table would read');
+  });
+
   test('one file is continued in its own style', async () => {
     const old = 'Title\r\nPrice;Other;Name\r\n1,5;x;é';
     const table = await tables.over(

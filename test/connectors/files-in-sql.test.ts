@@ -2,7 +2,10 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
+import { ftpConnector } from '../../src/connectors/ftp/ftp-connector.js';
+import { slotTable } from '../../src/connectors/slots/slot-table.js';
 import { startFtpServer } from '../support/ftp-server.js';
+import { manualPage } from '../support/manual.js';
 import { writeFiles } from '../support/slot-tables.js';
 import { startSluice } from '../support/sluice.js';
 
@@ -86,3 +89,29 @@ test.each([`path = 'none.csv'`, `path = 'none/', partition_by = 'k'`])(
     await sluice.query('DROP TABLE nothing');
   },
 );
+
+test("a schema in Spark's DDL gives the columns", async () => {
+  await writeFiles(sluice.fileRoot, { 's.json': '{"ID":1,"a b":1.5,"tags":["x"],"s":{"k":1}}' });
+  const schema = 'Id LONG NOT NULL, `a b` DECIMAL(4, 2), tags ARRAY<STRING>, s STRUCT<k: INT, l: INT>';
+  await sluice.query(`CREATE TEMP TABLE s USING file WITH (path = 's.json', schema = '${schema}')`);
+  expect(await sluice.query('SELECT id, "a b", tags, s, _slot FROM s')).toEqual([
+    ['1', '1.50', '{x}', '{"k": 1}', 's.json'],
+  ]);
+  await expect(sluice.query(`CREATE TEMP TABLE u USING file WITH (schema = 'a LNOG')`)).rejects.toThrow(
+    'option "schema" has the unknown type "lnog"',
+  );
+});
+
+test('a filter on a partition spares the listing of the others', async () => {
+  await writeFiles(sluice.fileRoot, { 'parts/k=1/a.csv': 'n\n1\n', 'parts/k=2/notes.unknown': '' });
+  await sluice.query(`CREATE TEMP TABLE parts (n int, k int) USING file WITH (path = 'parts')`);
+  expect(await sluice.query('SELECT n FROM parts WHERE k IN (1, 3)')).toEqual([['1']]);
+  await expect(sluice.query('SELECT n FROM parts')).rejects.toThrow('notes.unknown');
+});
+
+test("the manual's example runs, and the manual lists every option", async () => {
+  const manual = manualPage('files.md');
+  await manual.expectShownRows(sluice.query);
+  const names = Object.keys(slotTable(ftpConnector).options);
+  expect(names.filter((name) => !manual.text.includes(`\n| \`${name}\` `))).toEqual([]);
+});

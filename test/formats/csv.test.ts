@@ -31,6 +31,8 @@ describe('a file as people save it gives the rows of a clean one', () => {
     ['semicolons', delimited(';')],
     ['tabs', delimited('\t')],
     ['bars', delimited('|')],
+    ['a space after each comma', delimited(', ')],
+    ['group titles', `,who,,\n${CLEAN}`],
     ['sep= line', `sep=^\n${delimited('^')}`],
     ['decimal commas', delimited(';').replace('1234.5', '1.234,5').replace('0.25', '0,25')],
     ['thousands', CLEAN.replace('1234.5', '"1,234.50"')],
@@ -85,6 +87,13 @@ describe('headers', () => {
     ).toEqual([['ann'], ['bob']]);
   });
 
+  test('a row that repeats the names of the columns is a row', async () => {
+    expect(await rowsOf('a,x\n1,2\na,b\n', 'a text, b text', { missing_columns: 'null' })).toEqual([
+      ['1', null],
+      ['a', null],
+    ]);
+  });
+
   test('a column that is misspelled is an error, not NULLs', async () => {
     await expect(rowsOf('id,nmae\n1,a\n', 'id int4, name text')).rejects.toThrow(
       'a.csv": it has no column "name"',
@@ -105,6 +114,7 @@ describe('inference keeps every value', () => {
   test.each([
     ['007', 'text'],
     ['+4915112345678', 'text'],
+    ['192.168.100.200', 'text'],
     ['9223372036854775807', 'bigint'],
     ['123456789012345678901234', 'numeric(38,0)'],
     ['1'.repeat(39), 'text'],

@@ -54,7 +54,7 @@ export class FtpSession {
   async list(): Promise<FileInfo[]> {
     // vsftpd reports a folder that it cannot read only in the words of a reply that means success.
     let failure: string | undefined;
-    this.client.ftp.log = (line) => (failure ??= /^< (226 .*failed to open.*)/.exec(line)?.[1]);
+    this.client.ftp.log = (line) => (failure ??= /^< (?:[^]*\n)?(226 .*failed to open.*)/.exec(line)?.[1]);
     const entries = await this.client.list();
     if (failure) throw Object.assign(new Error(failure), { code: 550 });
     return entries;

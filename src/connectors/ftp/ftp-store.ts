@@ -6,6 +6,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
 import type { FtpPool } from './ftp-pool.js';
+import type { FtpSession } from './ftp-session.js';
 
 /** FTP cannot tell where a link leads, so a loop of links shows only in its depth. */
 const MAX_DEPTH = 24;
@@ -69,7 +70,7 @@ export class FtpStore implements SlotStore {
     }
     const found = await this.pool.use(`list "${name || '.'}"`, async (session) => {
       if (await session.enter(name)) return request.wantsFolder(name) ? session.list() : [];
-      return session.sizeOf(name);
+      return (await session.sizeOf(name)) ?? sizeInFolder(session, name);
     });
     if (typeof found === 'number') return [{ name, size: found }];
     if (!found) {
@@ -96,4 +97,12 @@ export class FtpStore implements SlotStore {
     );
     return { ...slot, modified };
   }
+}
+
+/** Not every server has SIZE. To take a file that is there for a missing one would let a write replace it. */
+async function sizeInFolder(session: FtpSession, name: string): Promise<number | undefined> {
+  if (!(await session.enter(posix.dirname(name)))) return undefined;
+  const entry = (await session.list()).find((each) => posix.basename(each.name) === posix.basename(name));
+  if (!entry || entry.isFile) return entry?.size;
+  throw new SluiceError(SqlState.insufficientPrivilege, `could not list "${name}": it cannot be opened`);
 }

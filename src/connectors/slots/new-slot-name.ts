@@ -37,27 +37,24 @@ export function newSlotName(
   const named = isFileGlob ? filled(last, stem) : stem;
   const isOpenEnded = named.endsWith(stem);
   const name = posix.join(
-    selection.base,
+    selection.base || '.',
     ...parents,
     ...folders,
     named + (isOpenEnded ? extension(options, sibling) : ''),
   );
 
   // A date pattern may quote any text, also text that would lead out of the table's folder.
-  if (
-    !/(^|\/)\.\.(\/|$)|\\/.test(date) &&
+  const isPlain =
+    !/(^|\/)\.\.(\/|$)|\\/.test(`${parents.join('/')}/${named}`) &&
     !WILDCARD.test(name.slice(selection.base.length)) &&
-    !parents.join().includes('=') &&
-    selection.wantsSlot(name)
-  ) {
-    return name;
-  }
+    !parents.join().includes('=');
+  if (isPlain && selection.wantsSlot(name)) return name;
   throw new SluiceError(
     SqlState.featureNotSupported,
     'a new file cannot be given a name that the table would read',
     {
       detail: `The name "${name}" does not fit "path" or "filename_pattern".`,
-      hint: 'Write through a table whose path is a folder, or a glob such as folder/*.csv.',
+      hint: `Write through a table whose path is a folder, or a glob such as folder/${folders.length > 0 ? '**/' : ''}*.csv.`,
     },
   );
 }

@@ -1,6 +1,7 @@
 import { datePattern } from '../../formats/date-pattern.js';
 import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { flag, integer, oneOf, text } from '../api/option-values.js';
+import { sparkSchema } from './spark-schema.js';
 
 /** What Sluice adds to the options of every slot connector. */
 export const slotOptions = {
@@ -29,6 +30,7 @@ export const slotOptions = {
     oneOf('csv', 'json', 'parquet', 'text'),
     'csv, json, parquet or text. By default, the extension tells.',
   ),
+  schema: optional(sparkSchema, "The columns in Spark's DDL, for a table without a column list."),
   compression: optional(
     oneOf('none', 'gzip'),
     'How to compress what is written. By default, the extension tells.',

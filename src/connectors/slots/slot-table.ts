@@ -34,6 +34,13 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     options: { ...slotOptions, ...connector.options } as OptionSchema<Options & SlotOptions>,
 
     async describe(options, context) {
+      if (options.schema)
+        return {
+          columns: [
+            ...options.schema,
+            ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !options.schema?.some((own) => own.name === name)),
+          ],
+        };
       const listing = await list(options, false, context);
       const columns = [...listing.partitions.columns(), ...INFERRED_SLOT_COLUMNS];
       const sample = partsOf(listing, columns);

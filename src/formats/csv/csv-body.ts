@@ -27,7 +27,7 @@ export class CsvBody {
     const blank =
       first.cells.length === 1 ? `(?:${filler}*[\\r\\n]|${filler}+$)` : `${filler}+(?:[\\r\\n]|$)`;
     const [startsBlank, hasBlank] = [new RegExp(`^${blank}`), new RegExp(`\\n${blank}`)];
-    return !(await someChunk(this.path, this.signal, (bytes) => {
+    return !(await someChunk(this.path, this.signal, `untidy ${lineEnd} ${blank}`, (bytes) => {
       const text = bytes.toString('latin1');
       const isMixed = lineEnd === '\n' ? text.includes('\r') : /\r(?!\n)|(?<!\r)\n/.test(text);
       return isMixed || startsBlank.test(text) || hasBlank.test(text);

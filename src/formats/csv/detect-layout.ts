@@ -14,7 +14,7 @@ export interface CsvLayout {
 }
 
 /** Where two fit equally well the earlier wins: a comma is the likeliest to be part of a value. */
-const DELIMITERS = ['\t', ';', '|', ','];
+const DELIMITERS = ['\t', '; ', ';', '|', ', ', ','];
 const SAMPLE_ROWS = 200;
 
 /** One name above numbers with decimal commas. */

@@ -16,11 +16,13 @@ export function findFirstRow(rows: readonly SampleRow[], matches: (row: SampleRo
   const top = rows.slice(0, MAX_TITLE_ROWS);
   const counts = top.map(matches);
   const most = Math.max(...counts);
-  if (most > 1) return counts.indexOf(most);
+  const named = counts.indexOf(most);
+  const filled = top.map(({ cells }) => filledCount(cells));
+  if (most > 1 && filled.slice(0, named).every((count) => count < (filled[named] ?? 0))) return named;
 
   const below = top.findIndex((row) => !isTitle(row, width));
   const header = top[below];
-  if (most === 1 && counts.indexOf(1) <= below) return counts[below] === 1 ? below : counts.indexOf(1);
+  if (most === 1 && named <= below) return counts[below] === 1 ? below : named;
   // Taking a row of values for the header would lose it, so the titles count only above something like names.
   const namesOnly = header?.cells.every((cell) => shapeOf(cell) <= 0);
   return header?.cells.length === width && namesOnly ? below : 0;
@@ -49,9 +51,13 @@ export function usualWidth(rows: readonly SampleRow[]): number {
 function isTitle({ cells, beforeBlank }: SampleRow, width: number): boolean {
   const used = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
   if (used >= width) return false;
+  if (cells.length !== width) return beforeBlank || used <= width / 2;
   // A spreadsheet pads its title to the full width. In two columns, that is also how a header with one name looks.
-  if (cells.length === width) return beforeBlank || (used === 1 && (width > 2 || /\s/.test(cells[0] ?? '')));
-  return beforeBlank || used <= width / 2;
+  return beforeBlank || filledCount(cells) < width / 2 || (used === 1 && /\s/.test(cells[0] ?? ''));
+}
+
+function filledCount(cells: readonly string[]): number {
+  return cells.filter((cell) => cell.trim() !== '').length;
 }
 
 function shapeOf(cell: string): number {

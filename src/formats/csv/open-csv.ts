@@ -19,7 +19,11 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
   const isTidy = await body.isTidy(head);
   const shape = { width: first.cells.length, header: hasHeader || !isTidy, nullValue: options.null_value };
   const values = first.cells.map((_, index) => sample.map(({ cells }) => cells[index] ?? ''));
-  const styles = numberStyles(values, options.decimal_separator, syntax.delimiter === ';' ? ',' : '.');
+  const styles = numberStyles(
+    values,
+    options.decimal_separator,
+    syntax.delimiter.startsWith(';') ? ',' : '.',
+  );
   const marks = new Set(styles.map(({ decimal }) => decimal));
   return {
     path: isTidy ? path : await writeScratchFile(body.tidied(), context),
@@ -46,7 +50,7 @@ async function readLayout(
   options: FormatOptions,
   columns: readonly FileColumn[] | undefined,
 ): Promise<{ head: string; layout?: CsvLayout }> {
-  for (let size = 1 << 16; ; size *= 16) {
+  for (let size = 1 << 15; ; size *= 8) {
     const { head, isWhole } = await readHead(path, size);
     const layout = detectLayout(head, isWhole, options, columns);
     if (isWhole || (layout && (layout.sample.length > 2 || size > MAX_RECORD_SIZE))) return { head, layout };

@@ -16,6 +16,7 @@ export function hasInexactNumber(path: string, signal: AbortSignal): Promise<boo
   return someChunk(
     path,
     signal,
+    'inexact',
     (bytes) => bytes.toString('latin1').match(numbers)?.some(isInexact) ?? false,
   );
 }

@@ -2,6 +2,7 @@ import { quoteText } from '../../duckdb-sql/quote.js';
 import { badFile } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
 import { selectList, type FieldPick, type FileOpener } from '../opened-file.js';
+import { remember } from '../remember.js';
 import { readEnd, readStart, writeScratchFile } from '../scratch-file.js';
 import { readHead, toUtf8 } from '../text/to-utf8.js';
 import { EXACT_MARK, hasInexactNumber, withExactNumbers } from './exact-numbers.js';
@@ -31,9 +32,11 @@ export const openJson: FileOpener<FormatOptions> = async (source, options, conte
   const keysSql = layout
     ? `SELECT DISTINCT key FROM (${allKeys}) ORDER BY key`
     : `SELECT key FROM (SELECT key, row_number() OVER () AS place FROM (${allKeys})) GROUP BY key ORDER BY min(place)`;
-  const keyRows = await context.query(keysSql).catch(async (error: unknown) => {
-    throw (await findFault()) ?? error;
-  });
+  const keyRows = await remember(path, keysSql, () => context.query(keysSql)).catch(
+    async (error: unknown) => {
+      throw (await findFault()) ?? error;
+    },
+  );
   const keys = keyRows.flat() as string[];
 
   return {

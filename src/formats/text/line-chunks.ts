@@ -1,33 +1,48 @@
-import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { badFile } from '../file-error.js';
+import { remember } from '../remember.js';
 
 const LF = 0x0a;
 const CR = 0x0d;
+const USUAL_SIZE = 1 << 19;
+/** A piece must fit in a JavaScript string. */
+const MOST_SIZE = 500 << 20;
 
 /** A file's bytes in large pieces that hold whole lines, so that no piece splits a character or a CR LF. */
 export async function* lineChunks(path: string, signal: AbortSignal): AsyncGenerator<Buffer> {
-  let held: Buffer[] = [];
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 19, signal })) {
-    const bytes = chunk as Buffer;
-    const end = bytes.lastIndexOf(LF) + 1 || bytes.subarray(0, -1).lastIndexOf(CR) + 1;
-    if (end > 0) {
-      yield Buffer.concat([...held, bytes.subarray(0, end)]);
-      held = [];
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    for (let position = 0, length = USUAL_SIZE; position < size;) {
+      signal.throwIfAborted();
+      const bytes = Buffer.allocUnsafe(Math.min(length, size - position));
+      const { bytesRead } = await file.read(bytes, 0, bytes.length, position);
+      if (bytesRead < bytes.length) throw badFile('the file changed while it was read');
+      const isLast = position + bytesRead === size;
+      const end = isLast ? bytesRead : bytes.lastIndexOf(LF) + 1 || bytes.subarray(0, -1).lastIndexOf(CR) + 1;
+      if (end > 0) yield bytes.subarray(0, end);
+      else if (length === MOST_SIZE) throw badFile('a line is longer than 500 MB');
+      position += end;
+      length = end > 0 ? USUAL_SIZE : Math.min(8 * length, MOST_SIZE);
     }
-    if (end < bytes.length) held.push(bytes.subarray(end));
+  } finally {
+    await file.close();
   }
-  if (held.length > 0) yield Buffer.concat(held);
 }
 
 export function countLineEnds(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
-/** Whether any piece of the file passes the test. */
-export async function someChunk(
+/** Whether any piece of the file passes the test. The same `question` must always mean the same test. */
+export function someChunk(
   path: string,
   signal: AbortSignal,
+  question: string,
   test: (bytes: Buffer) => boolean,
 ): Promise<boolean> {
-  for await (const bytes of lineChunks(path, signal)) if (test(bytes)) return true;
-  return false;
+  return remember(path, question, async () => {
+    for await (const bytes of lineChunks(path, signal)) if (test(bytes)) return true;
+    return false;
+  });
 }

@@ -10,7 +10,7 @@ export const openText: FileOpener<FormatOptions> = async (source, options, conte
   const { path: text, encoding } = await toUtf8(source, options.encoding, context);
   const { head } = await readHead(text);
   if (head === '') return undefined;
-  const hasReturns = await someChunk(text, context.signal, (bytes) => bytes.includes('\r'));
+  const hasReturns = await someChunk(text, context.signal, 'has CR', (bytes) => bytes.includes('\r'));
   return {
     path: hasReturns ? await writeScratchFile(withLineFeeds(text, context.signal), context) : text,
     head,

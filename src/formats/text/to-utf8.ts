@@ -25,9 +25,11 @@ export async function toUtf8(
   const known =
     markedEncoding(await readStart(path, 512)) ?? (declared && new TextDecoder(declared).encoding);
   if (known && known !== 'utf-8') return from(known);
-  if (!(await someChunk(path, context.signal, (bytes) => !isText(bytes)))) return { path, encoding: 'utf-8' };
+  if (!(await someChunk(path, context.signal, 'not UTF-8', (bytes) => !isText(bytes))))
+    return { path, encoding: 'utf-8' };
   const isForeign = (bytes: Buffer): boolean => NOT_WESTERN.test(bytes.toString('latin1'));
-  if (!known && !(await someChunk(path, context.signal, isForeign))) return from('windows-1252');
+  if (!known && !(await someChunk(path, context.signal, 'not Western', isForeign)))
+    return from('windows-1252');
   throw notText(await firstBadLine(path, context.signal), 'UTF-8');
 }
 

@@ -6,11 +6,14 @@ export interface NumberStyle {
 
 export const PLAIN_NUMBERS: NumberStyle = { decimal: '.', isCertain: false };
 
+/** It looks like a number with dots between its thousands. */
+export const IP_ADDRESS = '[12]?\\d?\\d(?:\\.[12]\\d\\d){3}';
+
 /** Numbers that make sense only if `mark` is the decimal separator and `other` groups the thousands. */
 function proofOf(mark: string, other: string): RegExp {
   const fraction = `(?:0|\\d{4,}|\\d+(?:[${other}\\s'’]\\d{3})+)[${mark}]\\d+|\\d*[${mark}](?:\\d\\d?|\\d{4,})`;
   return new RegExp(
-    `^\\s*[-+−]?(?:${fraction}|[1-9]\\d{0,2}(?:[${other}]\\d{3}){2,})(?:e[-+]?\\d+)?\\s*$`,
+    `^\\s*(?!${IP_ADDRESS}\\s*$)[-+−]?(?:${fraction}|[1-9]\\d{0,2}(?:[${other}]\\d{3}){2,})(?:e[-+]?\\d+)?\\s*$`,
     'i',
   );
 }

@@ -1,4 +1,4 @@
-import { PLAIN_NUMBERS, type NumberStyle } from './number-style.js';
+import { IP_ADDRESS, PLAIN_NUMBERS, type NumberStyle } from './number-style.js';
 import { plainNumber } from './read-number.js';
 import { readValue, type Spelling } from './read-value.js';
 import { letSql, matches, trimmed } from './value-sql.js';
@@ -28,7 +28,10 @@ export const Trait = {
 export function traitSql(numbers: NumberStyle | undefined, spelling: Spelling): string {
   const style = { ...(numbers ?? PLAIN_NUMBERS), isCertain: true };
   // Leading zeros, a plus and spaces mark codes and telephone numbers, which must keep their spelling.
-  const isCode = matches(trimmed('v'), '-?0\\d.*|\\+[\\d ]+|\\d+( \\d+){2,}|\\d+[eE]\\d+|\\d+\\.');
+  const isCode = matches(
+    trimmed('v'),
+    `-?0\\d.*|\\+[\\d ]+|\\d+( \\d+){2,}|\\d+[eE]\\d+|\\d+\\.|${IP_ADDRESS}`,
+  );
   // A pattern such as yyyyMMdd makes dates of what would be numbers.
   const [early, late] = hasPattern(spelling)
     ? [instantCase('v', spelling), '']

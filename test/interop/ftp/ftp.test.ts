@@ -98,6 +98,13 @@ test('a folder or file that may not be read or written is an error, not an empty
   );
 });
 
+test('a server without SIZE still has its file appended to', async () => {
+  const plain = await startVsftpd('cmds_denied=SIZE');
+  onTestFinished(() => plain.stop());
+  for (const n of ['1', '2']) await tableOn(plain, { path: 'a.csv' }).insert([[n]]);
+  expect(await tableOn(plain, { path: 'a.csv' }).rows()).toEqual([['1'], ['2']]);
+});
+
 test('a server that allows two connections is read over those', async () => {
   const narrow = await startVsftpd('max_per_ip=2');
   onTestFinished(() => narrow.stop());

@@ -1,0 +1,26 @@
+import { stat } from 'node:fs/promises';
+
+const MOST_ANSWERS = 2000;
+/** A smaller file is read again sooner than its answer is worth a place. */
+const LEAST_SIZE = 1 << 18;
+/** Some file systems keep times in steps of two seconds, so a younger file could change without showing it. */
+const LEAST_AGE_MS = 2500;
+
+const answers = new Map<string, unknown>();
+
+/** Spares each query a pass over a large file that has not changed. `question` names all else that `find` depends on. */
+export async function remember<Answer>(
+  path: string,
+  question: string,
+  find: () => Promise<Answer>,
+): Promise<Answer> {
+  const { ino, size, mtimeMs, ctimeMs } = await stat(path);
+  if (size < LEAST_SIZE || Date.now() - ctimeMs < LEAST_AGE_MS) return find();
+  const key = JSON.stringify([path, ino, size, mtimeMs, ctimeMs, question]);
+  const answer = answers.has(key) ? (answers.get(key) as Answer) : await find();
+  answers.delete(key);
+  answers.set(key, answer);
+  const [oldest = ''] = answers.keys();
+  if (answers.size > MOST_ANSWERS) answers.delete(oldest);
+  return answer;
+}
