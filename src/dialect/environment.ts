@@ -1,7 +1,7 @@
-import type { Node, RangeVar } from 'libpg-query';
 import type { DuckDBType } from '@duckdb/node-api';
-import type { SqlType } from '../types/sql-type.js';
+import type { Node, RangeVar } from 'libpg-query';
 import type { TextRow } from '../types/row-batch.js';
+import type { SqlType } from '../types/sql-type.js';
 
 /** All that the compiler knows of the world outside the statement. */
 export interface Environment {
@@ -42,6 +42,8 @@ export interface SessionFacts {
   readonly processId: number;
   /** The schemas of the search path that exist. */
   readonly schemas: readonly string[];
+  /** The transaction may go on after this statement. */
+  readonly isInBlock: boolean;
   readonly transactionStart: Date;
   readonly statementStart: Date;
   /** The name that the engine knows the session's time zone by. */

@@ -27,12 +27,21 @@ export function isColumn(sql: string): boolean {
   return /^v\d+_$/.test(sql);
 }
 
+/** A column of an enclosing query is written in quotes, which tells it from the query's own. */
+export function asOuterColumn(sql: string): string {
+  return sql.replace(/(?<!")\bv\d+_\b/g, '"$&"');
+}
+
 export function castSql(sql: string, type: ExpressionType): string {
   return `CAST(${sql} AS ${engineType(type)})`;
 }
 
 export function struct(fields: readonly string[]): string {
-  return `struct_pack(${fields.map((field, index) => `${columnAt(index)} := ${field}`).join(', ')})`;
+  // In a correlated subquery, DuckDB loses the name of a field that is a bare call of a macro.
+  const named = fields.map(
+    (field, index) => `${columnAt(index)} := ${isColumn(field) ? field : `coalesce(${field})`}`,
+  );
+  return `struct_pack(${named.join(', ')})`;
 }
 
 /** The list with `map` applied to each item. */
@@ -49,17 +58,17 @@ export function withValue(sql: string, render: (value: string) => string): strin
 
 /**
  * `render` of the operands' SQL, such that each is computed once, however often the result, or a macro in it, names it.
- * That costs time and hides the expression from pushdown, so it is done only for volatile operands, very long ones and subqueries.
+ * That costs time and hides the expression from pushdown, so it is done only for volatile operands, very long ones, subqueries and outer columns.
  */
 export function usingOnce(operands: readonly Expression[], render: (sql: string[]) => string): string {
   const plain = render(operands.map(({ sql }) => sql));
   const needsBinding = ({ sql, volatile, constant }: Expression): boolean => {
     const isCostly =
       volatile || sql.length > MAX_REPEATED_LENGTH || sql.split('pg.').length > MAX_REPEATED_MACROS + 1;
-    if (constant !== undefined || (!isCostly && !sql.includes('SELECT '))) return false;
+    if (constant !== undefined || (!isCostly && !/SELECT |"v\d+_"/.test(sql))) return false;
     const around = plain.split(sql);
     if (around.length === 1) return false;
-    // DuckDB allows no subquery inside a lambda.
+    // DuckDB allows neither a subquery nor a column of an enclosing query inside a lambda.
     if (around.some((text) => text.includes('lambda ') || text.includes('pg.'))) return true;
     return isCostly && around.length > 2;
   };

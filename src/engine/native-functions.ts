@@ -3,16 +3,26 @@ import type { Database } from './database.js';
 
 type Kind = 'scalar' | 'aggregate';
 
-/** Pure by DuckDB's account, but they tell of the engine's own state, take SQL, or stall a thread. */
-const WITHHELD =
-  /^(current_|pg_|has_|duckdb_|sluice_|json_(de)?serialize_|__internal|(getvariable|getenv|error|stats|write_log|sleep_ms|version|txid_current|in_search_path|vector_type|(session_)?user|(list|array)_aggr(egate)?|aggregate|finalize|combine)$)/;
+/** Pure by DuckDB's account, but not for users. */
+const WITHHELD = [
+  // They tell of the engine's own state, settings or catalog.
+  /^(current_|pg_|has_|duckdb_|enum_|st_)/,
+  /^(getvariable|getenv|stats|version|txid_current|in_search_path|vector_type|alias|(session_)?user)$/,
+  // They take SQL, or the name of a function or a type.
+  /^(json_(de)?serialize_.*|(list|array)_aggr(egate)?|aggregate|finalize|combine|make_type|get_type)$/,
+  // They fail, write or stall.
+  /^(error|write_log|sleep_ms|parse_duckdb_log_message)$/,
+  // They serve Sluice or DuckDB's own plans, and trust their arguments.
+  /^([^a-z]|sluice_|sum_no_overflow$|constant_or_null$|remap_struct$|variant_)/,
+];
 
 const PURE_FUNCTIONS = `
   SELECT function_name, bool_or(function_type = 'aggregate')
   FROM duckdb_functions()
   WHERE internal AND schema_name = 'main' AND function_type IN ('scalar', 'aggregate', 'macro')
   GROUP BY function_name
-  HAVING NOT bool_or(coalesce(has_side_effects, false) OR coalesce(macro_definition ILIKE '%select%', false))`;
+  HAVING NOT bool_or(coalesce(has_side_effects, false)
+    OR coalesce(regexp_matches(macro_definition, '(?i)select|current_|getvariable|getenv|duckdb_'), false))`;
 
 /** `error` is marked so only to keep it from being folded. */
 const VOLATILE_FUNCTIONS = `
@@ -39,10 +49,14 @@ export class NativeFunctions {
   static async load(database: Database): Promise<NativeFunctions> {
     const rows = await database.withConnection((connection) => connection.all(PURE_FUNCTIONS));
     const kinds = (rows as [string, boolean][])
-      .filter(([name]) => !WITHHELD.test(name))
+      .filter(([name]) => !WITHHELD.some((pattern) => pattern.test(name)))
       .map(([name, aggregates]): [string, Kind] => [name, aggregates ? 'aggregate' : 'scalar']);
     const volatile = await database.withConnection((connection) => connection.all(VOLATILE_FUNCTIONS));
     return new NativeFunctions(database, new Map(kinds), new Set(volatile.flat()));
+  }
+
+  get names(): string[] {
+    return [...this.kinds.keys()];
   }
 
   functionKind(name: string): Kind | undefined {

@@ -28,7 +28,7 @@ describe('what a filter says to the source', () => {
     ['n = 5', 'n = 5'],
     ['5 < n', 'n > 5'],
     ['n BETWEEN 1 AND 2 + 2', 'n >= 1 AND n <= 4'],
-    ['n > 2.5', 'n > 2.5'],
+    ['n > 2.5', 'n >= 3'],
     ['big = 9223372036854775807', 'big = 9223372036854775807'],
     ['amount <= -12.50', 'amount <= -12.5'],
     ['score > 0.5', 'score > 0.5'],
@@ -47,6 +47,7 @@ describe('what a filter says to the source', () => {
     ["seen > to_date('2015-03-15')", "seen > '2015-03-15 00:00:00'"],
     ["paid::date = '1969-12-31'", "paid >= '1969-12-31 00:00:00' AND paid < '1970-01-01 00:00:00'"],
     ["day < timestamptz '1960-05-05 12:00Z'", "day < '1960-05-06 00:00:00'"],
+    ['big = 9007199254740992::float8', 'big >= 9007199254731985 AND big <= 9007199254750000'],
     ['n = 1 AND length(word) = 2', 'n = 1'],
     // Each of these would lose rows if any part of it were sent.
     ['n = 1 OR length(word) = 2', undefined],
@@ -55,7 +56,6 @@ describe('what a filter says to the source', () => {
     ["code = 'a'", undefined],
     ['amount::int = 3', undefined],
     ["n::text = '3'", undefined],
-    ['big = 9007199254740992::float8', undefined],
     ["score < 'NaN'", undefined],
   ])('%s', async ([condition, pushed]) => {
     const [scan] = await scansOf(`SELECT 1 FROM t WHERE ${condition}`);

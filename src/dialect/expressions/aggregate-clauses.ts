@@ -57,7 +57,7 @@ export function compileAggregateClauses(
   const direction = keys[0]?.direction ?? 'ASC NULLS LAST';
   const aggregate = (name: string, ...sql: string[]): string => {
     if (!ORDER_SENSITIVE.includes(name))
-      return write(name, name === 'count' ? [equalityKey(value)] : sql, []);
+      return write(name, name === 'count' && sql[0] === value.sql ? [equalityKey(value)] : sql, []);
     const first = present(sql[0]);
     if (first !== value.sql || sortKey(value) === first)
       return write(name, sql, [`${filtered(first)} ${direction}`]);

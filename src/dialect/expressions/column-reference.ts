@@ -1,11 +1,13 @@
 import type { ColumnRef } from 'libpg-query';
-import { SluiceError } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
-import { findColumn, findRange, search, type Range, type Scope } from '../query/scope.js';
+import { findColumn, findRange, findVisibleColumn, type Range, type Scope } from '../query/scope.js';
 import { recordOf } from './record.js';
+
+const SYSTEM_COLUMNS = ['ctid', 'xmin', 'xmax', 'cmin', 'cmax', 'tableoid'];
 
 export function compileColumnReference({ fields = [] }: ColumnRef, { scope }: Context): Expression {
   const names = namesOf(fields);
@@ -15,7 +17,7 @@ export function compileColumnReference({ fields = [] }: ColumnRef, { scope }: Co
     const range = requireRange(scope, names);
     return findColumn(range.columns, name)?.value ?? missing(`${range.name}.${name}`, name, range);
   }
-  const column = search(scope, ({ columns }) => findColumn(columns, name));
+  const column = findVisibleColumn(scope, name);
   const range = column ? undefined : findRange(scope, name);
   return column?.value ?? (range ? wholeRow(range) : missing(`"${name}"`, name, scope));
 }
@@ -35,6 +37,7 @@ function wholeRow({ columns, isScalar, presence }: Range): Expression {
 }
 
 function missing(shown: string, name: string, { columns }: Pick<Range, 'columns'>): never {
+  if (SYSTEM_COLUMNS.includes(name)) throw unsupported(`the system column ${name}`);
   const alike = columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
   throw new SluiceError(SqlState.undefinedColumn, `column ${shown} does not exist`, {
     hint: alike && `Perhaps you meant to reference the column "${alike.name}".`,

@@ -1,6 +1,6 @@
 import type { Node } from 'libpg-query';
 import { unsupported } from '../../errors/sluice-error.js';
-import { handlerFor, kindOf, present, type Handlers } from '../ast.js';
+import { bodyOf, handlerFor, kindOf, present, type Handlers } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import { condition } from '../types/coerce.js';
@@ -70,5 +70,8 @@ export function compileAll(nodes: readonly Node[] | undefined, context: Context)
 }
 
 export function compileCondition(node: Node | undefined, context: Context, construct: string): string {
-  return condition(compileExpression(node, context), construct);
+  const logic = bodyOf(node, 'BoolExpr');
+  return logic
+    ? compileLogic(logic, context, true).sql
+    : condition(compileExpression(node, context), construct);
 }

@@ -15,6 +15,7 @@ import { knownItems } from '../types/literal.js';
 import { scalarKindOf } from '../types/type-of-name.js';
 import { compileAggregateClauses } from './aggregate-clauses.js';
 import { compileExpression } from './compile-expression.js';
+import { withoutPathCast } from './type-cast.js';
 
 export function compileFunctionCall(call: FuncCall, context: Context): Expression {
   const { sql, type, isSet, constant, parts } = compileCall(call, context);
@@ -41,7 +42,7 @@ export function compileCall(
     );
   }
   const setsBefore = context.scope.sets?.uses;
-  const args = compileArguments(call, context);
+  const args = compileArguments(name, call, context);
 
   // `date(x)` and `text(x)` are casts.
   const kind = definitionsOf(name) ? undefined : scalarKindOf(name);
@@ -62,14 +63,18 @@ export function compileCall(
 }
 
 /** Those in parentheses, then those of WITHIN GROUP. */
-function compileArguments(call: FuncCall, context: Context): Argument[] {
+function compileArguments(name: string, call: FuncCall, context: Context): Argument[] {
   const grouped = call.agg_within_group
     ? bodiesOf(call.agg_order, 'SortBy').map(({ node }) => present(node))
     : [];
   if (grouped.length > 1) throw unsupported('WITHIN GROUP with several keys');
   const args = [...(call.args ?? []), ...grouped].map((node) => {
     const named = bodyOf(node, 'NamedArgExpr');
-    return { name: named?.name, value: compileExpression(named ? named.arg : node, context) };
+    const given = named ? present(named.arg) : node;
+    return {
+      name: named?.name,
+      value: compileExpression(name.startsWith('jsonb_path_') ? withoutPathCast(given) : given, context),
+    };
   });
   if (!call.func_variadic) return args;
   const { value } = present(args.pop());

@@ -2,18 +2,41 @@ import type { BoolExpr, BooleanTest, NullTest } from 'libpg-query';
 import { present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
+import { condition } from '../types/coerce.js';
 import { BOOL } from '../types/expression-type.js';
 import { joinConditions, negate } from './comparison.js';
 import { compileCondition, compileExpression } from './compile-expression.js';
 import { fieldsOf } from './record.js';
 
-export function compileLogic({ boolop, args = [] }: BoolExpr, context: Context): Expression {
+/**
+ * In a condition DuckDB, like PostgreSQL, skips an operand once the result is known. Elsewhere it computes them all, so one
+ * that may fail is kept from those rows.
+ */
+export function compileLogic(
+  { boolop, args = [] }: BoolExpr,
+  context: Context,
+  isCondition = false,
+): Expression {
   const keyword = present(boolop).replace('_EXPR', '');
-  const joined = joinConditions(
-    keyword === 'OR' ? 'OR' : 'AND',
-    args.map((arg) => compileCondition(arg, context, keyword)),
+  const operator = keyword === 'OR' ? 'OR' : 'AND';
+  const { volatileCalls } = context.compilation;
+  const operands = args.map((arg) =>
+    isCondition
+      ? compileCondition(arg, context, keyword)
+      : condition(compileExpression(arg, context), keyword),
   );
+  const needsCare = !isCondition && context.compilation.volatileCalls === volatileCalls;
+  const joined = needsCare ? inTurn(operator, operands) : joinConditions(operator, operands);
   return keyword === 'NOT' ? negate(joined) : joined;
+}
+
+function inTurn(operator: 'AND' | 'OR', operands: readonly string[]): Expression {
+  const plain = joinConditions(operator, operands);
+  if (!operands.slice(1).some((sql) => /error\(|sluice_input\(/.test(sql))) return plain;
+  const decided = operands.map(
+    (sql) => `WHEN ${operator === 'AND' ? 'NOT ' : ''}${sql} THEN ${operator === 'OR'}`,
+  );
+  return { sql: `(CASE ${decided.join(' ')} ELSE ${plain.sql} END)`, type: BOOL };
 }
 
 /** A row is NULL if all its fields are, and NOT NULL if none is. */

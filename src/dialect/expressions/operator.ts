@@ -22,6 +22,7 @@ import { compileAll, compileExpression } from './compile-expression.js';
 import { compileQuantified } from './quantified.js';
 import { compileRowFields } from './record.js';
 import { compileRowValues } from './subquery.js';
+import { withoutPathCast } from './type-cast.js';
 
 export function compileOperator(node: A_Expr, context: Context): Expression {
   const symbol = namesOf(node.name).at(-1) ?? '';
@@ -34,7 +35,13 @@ export function compileOperator(node: A_Expr, context: Context): Expression {
       if (isComparison(symbol)) return compileComparison(symbol, lexpr, rexpr, context);
       return applyOperator(
         symbol,
-        compileAll([lexpr ?? [], rexpr ?? []].flat(), context),
+        compileAll(
+          [
+            lexpr ?? [],
+            rexpr && ['@?', '@@'].includes(symbol) ? withoutPathCast(rexpr) : (rexpr ?? []),
+          ].flat(),
+          context,
+        ),
         context.compilation,
       );
     case 'AEXPR_DISTINCT':

@@ -7,8 +7,10 @@ import type { Expression } from '../expression.js';
 import { mapList, usingOnce } from '../sql-pieces.js';
 import { flattened } from '../types/array-shape.js';
 import { condition, settle } from '../types/coerce.js';
+import { categoryOf } from '../types/coercibility.js';
 import { BOOL, arrayOf, baseType, engineType } from '../types/expression-type.js';
 import { knownItems } from '../types/literal.js';
+import { equalityKey } from '../types/sort-key.js';
 import { isAmong, joinConditions, negate } from './comparison.js';
 import { compileExpression } from './compile-expression.js';
 import { applyBinary } from './operator.js';
@@ -49,17 +51,24 @@ export function compileQuantified(
       items.map((item) => test(value, item)),
     );
 
+  const isPlain =
+    engineType(value.type) === engineType(element) &&
+    categoryOf(value.type.kind) === categoryOf(element.kind) &&
+    equalityKey(value) === value.sql;
   const sql = usingOnce([value, array], ([left = '', nested = '']) => {
     const list = flattened(nested, array.type);
+    if (isMembership && isPlain) return `(${isAny ? '' : 'NOT '}${listContains(list, left)})`;
     const results = mapList(list, (item) =>
       test({ sql: left, type: value.type }, { sql: item, type: element }),
     );
-    const general = `pg.quantify(${results}, ${isAny})`;
-    if (!isMembership || engineType(value.type) !== engineType(element) || element.kind === 'jsonb')
-      return general;
-    // Of a list that it can fold, DuckDB makes an IN.
-    const contains = `${isAny ? '' : 'NOT '}list_contains(${list}, ${left})`;
-    return `(CASE WHEN len(${list}) > 0 AND list_position(${list}, NULL) IS NULL THEN ${contains} ELSE ${general} END)`;
+    return `pg.quantify(${results}, ${isAny})`;
   });
   return { sql, type: BOOL };
+}
+
+/** With a list that DuckDB can fold, only the first branch is left, and that reaches a source. */
+function listContains(list: string, value: string): string {
+  const contains = `list_contains(${list}, ${value})`;
+  return `CASE WHEN len(${list}) > 0 AND list_position(${list}, NULL) IS NULL THEN ${contains}
+    WHEN len(${list}) = 0 THEN false WHEN ${contains} THEN true END`;
 }

@@ -15,6 +15,18 @@ import { compileExpression } from './compile-expression.js';
 import { compileRowFields } from './record.js';
 
 export function compileSubquery(link: SubLink, context: Context): Expression {
+  const {
+    compilation,
+    scope: { subqueries },
+  } = context;
+  const spelling = subqueries ? spellingOf(link) : '';
+  const { volatileCalls } = compilation;
+  const expression = subqueries?.get(spelling) ?? compileLink(link, context);
+  if (compilation.volatileCalls === volatileCalls) subqueries?.set(spelling, expression);
+  return expression;
+}
+
+function compileLink(link: SubLink, context: Context): Expression {
   const query = settled(compileQuery(present(link.subselect), context));
   switch (link.subLinkType) {
     case 'EXISTS_SUBLINK':
@@ -46,6 +58,13 @@ export function compileRowValues(node: Node | undefined, context: Context): Expr
     sql: `(SELECT ${value.sql} FROM ${rows.sql})`,
     type: value.type,
   }));
+}
+
+/** The same for two trees that differ only in where they stand in the text. */
+function spellingOf(link: SubLink): string {
+  return JSON.stringify(link, (key, value: unknown) =>
+    /location$|list_(start|end)$/.test(key) ? undefined : value,
+  );
 }
 
 function onlyType({ columns: [column, another] }: Query): ExpressionType {

@@ -1,4 +1,4 @@
-import type { CollateClause, TypeCast } from 'libpg-query';
+import type { CollateClause, Node, TypeCast } from 'libpg-query';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { bodyOf, namesOf, present } from '../ast.js';
@@ -20,6 +20,12 @@ export function compileTypeCast({ arg, typeName }: TypeCast, context: Context): 
   const array = type.kind === 'array' ? bodyOf(arg, 'A_ArrayExpr') : undefined;
   const value = array ? compileArray(array, context, type) : compileExpression(arg, context);
   return withinLimits(value, type, cast);
+}
+
+/** There is no type `jsonpath`, but what takes a path takes its text. */
+export function withoutPathCast(node: Node): Node {
+  const cast = bodyOf(node, 'TypeCast');
+  return cast?.arg && namesOf(cast.typeName?.names).at(-1) === 'jsonpath' ? cast.arg : node;
 }
 
 export function compileCollate({ arg, collname }: CollateClause, context: Context): Expression {

@@ -1,3 +1,5 @@
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
 import type { SessionFacts } from '../environment.js';
 import type { Expression } from '../expression.js';
 import { cast, settle } from '../types/coerce.js';
@@ -49,6 +51,8 @@ export function chooseOverload(
     known.length > 0 && known.every((other) => sameKind(other, type));
   const ofOperator = definitions.some(({ name }) => isOperator(name));
 
+  if (known.length === 0) assertUnambiguous(candidates);
+
   const preferences: ((value: ExpressionType, wanted: ExpressionType) => boolean)[] = [
     (value, wanted) =>
       sameKind(value, wanted) || (ofOperator && value.kind === 'unknown' && likeKnown(wanted)),
@@ -67,6 +71,26 @@ export function chooseOverload(
     return remaining.filter((_, index) => scores[index] === Math.max(...scores));
   }, candidates);
   return chosen && { definition: chosen.definition, args: convertArguments(chosen.slots) };
+}
+
+/** With nothing but literals to go by, PostgreSQL takes a text if it can, and otherwise will not guess among kinds of types. */
+function assertUnambiguous(candidates: readonly Candidate[]): void {
+  const [first] = candidates;
+  const isOpen = first?.slots.some((_, position) => {
+    const parameters = candidates.flatMap(({ slots }) => slots[position]?.parameter ?? []);
+    const categories = new Set(
+      parameters.filter(isConcrete).map((name) => categoryOf(concreteType(name).kind)),
+    );
+    return categories.size > 1 && !categories.has('string');
+  });
+  if (!isOpen) return;
+  throw new SluiceError(
+    SqlState.ambiguousFunction,
+    `${first?.definition.name} is not unique for arguments of unknown type`,
+    {
+      hint: 'You might need to add explicit type casts.',
+    },
+  );
 }
 
 export function isOperator(name: string): boolean {

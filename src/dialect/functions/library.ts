@@ -17,10 +17,12 @@ import { jsonCallbacks } from './json/json-callbacks.js';
 import { jsonConstructors } from './json/json-constructors.js';
 import { jsonFunctions } from './json/json-functions.js';
 import { jsonSets } from './json/json-sets.js';
+import { jsonPathCallback, jsonPathFunctions } from './json/path/path-functions.js';
 import { arithmetic } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
 import { numericArithmetic } from './numbers/numeric-arithmetic.js';
 import { rounding } from './numbers/rounding.js';
+import { refusals } from './refusals.js';
 import { searchEngineFunction } from './search/search-engine-function.js';
 import { searchFunctions } from './search/search-functions.js';
 import { sessionFunctions } from './session-functions.js';
@@ -52,8 +54,11 @@ const DEFINITIONS: readonly FunctionDefinition[] = [
   ...jsonFunctions,
   ...jsonConstructors,
   ...jsonSets,
+  ...jsonPathFunctions,
 
   ...sessionFunctions,
+
+  ...refusals,
 ];
 
 /** The files in `sql/compatibility/` that hold the definitions' macros. Each may use those before it. */
@@ -71,6 +76,7 @@ export const engineFunctions: readonly ScalarFunction[] = [
   inputFunction,
   arrayItemsFunction,
   ...jsonCallbacks,
+  jsonPathCallback,
   zoneFunction,
   ...textCallbacks,
   ...formattingCallbacks,

@@ -1,6 +1,6 @@
 import type { Node, SelectStmt } from 'libpg-query';
 import { unsupported } from '../../errors/sluice-error.js';
-import { bodyOf } from '../ast.js';
+import { bodiesOf, bodyOf } from '../ast.js';
 import type { Context } from '../compilation.js';
 import { compileEnding } from './limit.js';
 import { compileSortKeys } from './order.js';
@@ -17,12 +17,24 @@ export function compileQuery(node: Node, context: Context): Query {
 }
 
 export function compileSelectStatement(select: SelectStmt, outer: Context): Query {
-  if (select.lockingClause) throw unsupported('row locking with FOR UPDATE or FOR SHARE');
+  assertNeedsNoLock(select, outer);
   if (select.intoClause) throw unsupported('SELECT INTO inside another statement');
   const { prefix, context } = compileWith(select.withClause, outer);
   const isPlain = !select.valuesLists && !select.larg;
   const { sql, columns } = isPlain ? compileSelect(select, context) : compileCompound(select, context);
   return { sql: prefix + sql, columns };
+}
+
+/** A lock that ends with its statement changes no answer, unless the statement asks after the locks of others. */
+function assertNeedsNoLock({ lockingClause }: SelectStmt, { compilation }: Context): void {
+  const locks = bodiesOf(lockingClause, 'LockingClause');
+  if (locks.some(({ waitPolicy }) => waitPolicy !== 'LockWaitBlock'))
+    throw unsupported('NOWAIT or SKIP LOCKED');
+  if (locks.length === 0 || !compilation.environment.session.isInBlock) return;
+  throw unsupported(
+    'FOR UPDATE or FOR SHARE in a transaction block',
+    'Rows are not locked. Of two REPEATABLE READ transactions that change the same row, one fails.',
+  );
 }
 
 /** VALUES or a set operation, whose ORDER BY sees the result's columns alone. */

@@ -18,6 +18,8 @@ import { compileTableRange } from './table-range.js';
 export interface FromItem {
   readonly sql: string;
   readonly visible: Visible;
+  /** For a function of what stands to its left: a select list that gives its columns. */
+  readonly projection?: string;
 }
 
 export interface FromContext extends Context {
@@ -35,13 +37,22 @@ const ITEMS: Handlers<FromContext, FromItem> = {
 };
 
 export function compileFrom(nodes: readonly Node[] | undefined, context: Context): FromItem {
-  let left = NOTHING;
-  const items = (nodes ?? []).map((node) => {
-    const item = compileFromItem(node, { ...context, left });
-    left = combine(left, item.visible);
-    return item.sql;
-  });
-  return { sql: items.join(', '), visible: left };
+  return (nodes ?? []).reduce<FromItem>(
+    (before, node) => {
+      const { sql, visible, projection } = compileFromItem(node, { ...context, left: before.visible });
+      const both =
+        projection && before.sql
+          ? projected(before.sql, projection, context)
+          : [before.sql, sql].filter(Boolean).join(', ');
+      return { sql: both, visible: combine(before.visible, visible) };
+    },
+    { sql: '', visible: NOTHING },
+  );
+}
+
+/** Each row of `from` with its function's rows. Unlike a lateral join, this keeps them in order, and is cheap. */
+export function projected(from: string, projection: string, { compilation }: Context): string {
+  return `(SELECT *, ${projection} FROM ${from}) AS ${compilation.newName('subquery')}`;
 }
 
 export function compileFromItem(node: Node, context: FromContext): FromItem {
@@ -65,7 +76,7 @@ export function namedItem(
 }
 
 function lateral(context: FromContext): Context {
-  return { ...context, scope: { ...context.left, parent: context.scope } };
+  return { ...context, scope: { ...NOTHING, parent: { ...context.left, parent: context.scope } } };
 }
 
 function compileSubquery(

@@ -8,15 +8,17 @@ import { compileExpression } from '../expressions/compile-expression.js';
 import { compileCall } from '../expressions/function-call.js';
 import { fieldsOf } from '../expressions/record.js';
 import type { Built } from '../functions/definition.js';
+import { asOuterColumn } from '../sql-pieces.js';
 import { settle } from '../types/coerce.js';
-import { INT8, type RecordType } from '../types/expression-type.js';
+import { INT8, engineType, type RecordType } from '../types/expression-type.js';
 import { typeOfName } from '../types/type-of-name.js';
-import { namedItem, type FromItem } from './from.js';
-import { aliased, selectList } from './query.js';
-import type { ScopeColumn } from './scope.js';
+import type { FromItem } from './from.js';
+import { aliased, renamed, selectList } from './query.js';
+import { visibleRange, type ScopeColumn } from './scope.js';
 
 /** Functions in FROM. Each gives a list, and the lists are unnested side by side. */
 export function compileFunctionRange(range: RangeFunction, context: Context): FromItem {
+  const { compilation } = context;
   const lists = (range.functions ?? []).flatMap((entry) => {
     const [call, definitions] = itemsOf(entry);
     const declared = declaredRecord(range.coldeflist ?? itemsOf(definitions));
@@ -25,37 +27,34 @@ export function compileFunctionRange(range: RangeFunction, context: Context): Fr
       ...compileList(node, context, declared),
     }));
   });
-  const [first] = lists;
-  const isSingle = lists.length === 1 && first?.type.kind !== 'record';
+  const first = present(lists[0]);
+  const isSingle = lists.length === 1 && first.type.kind !== 'record';
   const ordinality = `range(1, greatest(${lists.map(({ sql }) => `len(${sql})`).join(', ')}) + 1)`;
   const all = [
-    ...lists.map((list) => ({
-      ...list,
-      name: (isSingle && (list.column ?? range.alias?.aliasname)) || list.name,
-    })),
+    ...(isSingle ? [{ ...first, name: first.column ?? range.alias?.aliasname ?? first.name }] : lists),
     ...(range.ordinality ? [{ name: 'ordinality', sql: ordinality, type: INT8 }] : []),
   ];
-
-  const direct = all.length === 1 ? first?.relation : undefined;
-  const relation = direct ?? `(SELECT ${selectList(all.map(({ sql }) => `unnest(${sql})`))})`;
-  const rows = aliased(relation, all, context.compilation);
+  const name = range.alias?.aliasname ?? first.name;
+  const unnests = all.map(({ sql }) => `unnest(${sql})`);
+  const relation = (all.length === 1 ? first.relation : undefined) ?? `(SELECT ${selectList(unnests)})`;
+  const rows = aliased(relation, all, compilation, name);
   const columns = rows.columns.flatMap(
     (column): readonly ScopeColumn[] => fieldsOf(column.value) ?? [column],
   );
-  return namedItem(
-    `(SELECT ${selectList(columns.map(({ value }) => value.sql))} FROM ${rows.sql})`,
-    columns.map(({ name, value }) => ({ name, type: value.type })),
-    { name: first?.name ?? '', isScalar: isSingle && !range.ordinality },
-    range.alias,
-    context,
+  const isLateral = context.scope.parent?.columns.some(({ value }) =>
+    all.some(({ sql }) => sql.includes(asOuterColumn(value.sql))),
   );
-}
-
-/** In FROM, `unnest(a, b)` means `unnest(a)` beside `unnest(b)`. */
-function splitUnnest(node: Node): Node[] {
-  const call = bodyOf(node, 'FuncCall');
-  if (!call?.args || namesOf(call.funcname).at(-1) !== 'unnest') return [node];
-  return call.args.map((arg) => ({ FuncCall: { ...call, args: [arg] } }));
+  return {
+    sql: rows.sql,
+    visible: visibleRange({
+      name,
+      columns: renamed(columns, range.alias),
+      isScalar: isSingle && !range.ordinality,
+    }),
+    projection: isLateral
+      ? rows.columns.map(({ value }, index) => `${unnests[index]} AS ${value.sql}`).join(', ')
+      : undefined,
+  };
 }
 
 function declaredRecord(definitions: readonly Node[]): RecordType | undefined {
@@ -66,15 +65,28 @@ function declaredRecord(definitions: readonly Node[]): RecordType | undefined {
   return fields.length > 0 ? { kind: 'record', fields } : undefined;
 }
 
+/** In FROM, `unnest(a, b)` means `unnest(a)` beside `unnest(b)`. */
+function splitUnnest(node: Node): Node[] {
+  const call = bodyOf(node, 'FuncCall');
+  if (!call?.args || namesOf(call.funcname).at(-1) !== 'unnest') return [node];
+  return call.args.map((arg) => ({ FuncCall: { ...call, args: [arg] } }));
+}
+
 function compileList(node: Node, context: Context, declared: RecordType | undefined): Built {
   const call = bodyOf(node, 'FuncCall');
   const result = call
     ? compileCall(call, context, declared)
     : { ...settle(compileExpression(node, context)), isSet: false };
-  if (declared && result.type !== declared)
+  const list = result.isSet ? result : { sql: `[${result.sql}]`, type: result.type };
+  if (!declared || list.type === declared) return list;
+  if (list.type.kind !== 'record')
     throw new SluiceError(
       SqlState.syntaxError,
       'a column definition list is only allowed for functions returning "record"',
     );
-  return result.isSet ? result : { sql: `[${result.sql}]`, type: result.type };
+  if (engineType(list.type) === engineType(declared)) return { sql: list.sql, type: declared };
+  throw new SluiceError(
+    SqlState.datatypeMismatch,
+    'function return row and query-specified return row do not match',
+  );
 }

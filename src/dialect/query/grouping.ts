@@ -1,7 +1,7 @@
 import type { Node, SelectStmt } from 'libpg-query';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { bodiesOf, bodyOf, descendants, namesOf } from '../ast.js';
+import { bodiesOf, bodyOf, namesOf } from '../ast.js';
 import type { Context } from '../compilation.js';
 import { compileExpression } from '../expressions/compile-expression.js';
 import { expandStar } from '../expressions/star.js';
@@ -48,8 +48,7 @@ export function previewKeys({ groupClause = [], targetList }: SelectStmt, contex
     const key =
       (targets[position - 1] ?? targets.find((target) => name && target.name === name))?.val ?? node;
     const isCalculated = !bodyOf(key, 'ColumnRef') && !expandStar(key, context);
-    // Compiling a subquery twice would scan its tables twice, and it is never taken apart anyway.
-    return isCalculated && descendants(key, 'SubLink').next().done ? compileExpression(key, context).sql : '';
+    return isCalculated ? compileExpression(key, context).sql : '';
   };
   return new Set(groupClause.flatMap((node) => expand(node, sqlOf).flat()));
 }

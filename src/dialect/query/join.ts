@@ -1,12 +1,12 @@
 import type { JoinExpr, JoinType, Node } from 'libpg-query';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { namesOf, present } from '../ast.js';
+import { bodyOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import { compare } from '../expressions/comparison.js';
 import { compileCondition } from '../expressions/compile-expression.js';
 import { unify } from '../types/common-type.js';
-import { compileFromItem, type FromContext, type FromItem } from './from.js';
+import { compileFromItem, projected, type FromContext, type FromItem } from './from.js';
 import { renamed } from './query.js';
 import { combine, findColumn, visibleRange, type ScopeColumn, type Visible } from './scope.js';
 
@@ -14,7 +14,10 @@ export function compileJoin(join: JoinExpr, context: FromContext): FromItem {
   const type = present(join.jointype);
   const side = (node: Node | undefined, before: Visible, optionalIn: JoinType): FromItem => {
     const item = compileFromItem(present(node), { ...context, left: before });
-    return type === optionalIn || type === 'JOIN_FULL' ? withPresence(item, context) : item;
+    const isOptional = type === optionalIn || type === 'JOIN_FULL';
+    return isOptional && item.visible.ranges.some(({ isScalar }) => !isScalar)
+      ? withPresence(item, context)
+      : item;
   };
   const left = side(join.larg, context.left, 'JOIN_RIGHT');
   const right = side(join.rarg, combine(context.left, left.visible), 'JOIN_LEFT');
@@ -35,20 +38,32 @@ export function compileJoin(join: JoinExpr, context: FromContext): FromItem {
   const usingRange = join.join_using_alias
     ? [{ name: present(join.join_using_alias.aliasname), columns: merged }]
     : [];
-  const operator = !on && type === 'JOIN_INNER' ? 'CROSS JOIN' : `${type.replace('JOIN_', '')} JOIN`;
   return {
-    sql: `(${left.sql} ${operator} ${right.sql}${operator === 'CROSS JOIN' ? '' : ` ON ${on || 'true'}`})`,
+    sql: joinSql(left, type, right, bodyOf(join.quals, 'A_Const')?.boolval?.boolval ? '' : on, context),
     visible: join.alias
       ? visibleRange({ name: present(join.alias.aliasname), columns: renamed(columns, join.alias) })
       : { ranges: [...both.ranges, ...usingRange], columns },
   };
 }
 
+function joinSql(left: FromItem, type: JoinType, right: FromItem, on: string, context: Context): string {
+  if (right.projection && !on && type === 'JOIN_INNER') return projected(left.sql, right.projection, context);
+  // Beside a list of one item, an empty one still gives a row.
+  if (right.projection && !on && type === 'JOIN_LEFT')
+    return projected(
+      left.sql,
+      `${right.projection}, unnest([1]) AS ${context.compilation.newName('row')}`,
+      context,
+    );
+  if (!on && type === 'JOIN_INNER') return `(${left.sql} CROSS JOIN ${right.sql})`;
+  return `(${left.sql} ${type.replace('JOIN_', '')} JOIN ${right.sql} ON ${on || 'true'})`;
+}
+
 /** A missing row is NULL as a whole, which a row of NULLs is not. */
-function withPresence({ sql, visible }: FromItem, { compilation }: Context): FromItem {
-  const presence = compilation.newName('present');
+function withPresence({ sql, visible }: FromItem, context: Context): FromItem {
+  const presence = context.compilation.newName('present');
   return {
-    sql: `(SELECT *, true AS ${presence} FROM ${sql}) AS ${compilation.newName('subquery')}`,
+    sql: projected(sql, `true AS ${presence}`, context),
     visible: { ...visible, ranges: visible.ranges.map((range) => ({ presence, ...range })) },
   };
 }

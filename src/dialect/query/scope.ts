@@ -2,6 +2,7 @@ import type { WindowDef } from 'libpg-query';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Expression } from '../expression.js';
+import { asOuterColumn } from '../sql-pieces.js';
 import type { OutputColumn } from './query.js';
 import { SetCalls } from './set-calls.js';
 
@@ -43,6 +44,8 @@ export interface Scope extends Visible {
   readonly windows?: readonly WindowDef[];
   /** The SQL of what the level is grouped by. */
   readonly groupKeys?: ReadonlySet<string>;
+  /** The level's subqueries by their spelling, where two that are written alike must compile alike. */
+  readonly subqueries?: Map<string, Expression>;
   /** Set where the level may call set-returning functions. */
   readonly sets?: SetCalls;
   /** The construct that bars them all the same. */
@@ -73,9 +76,27 @@ export function search<Found>(
 }
 
 export function findRange(scope: Scope, name: string, schema?: string): Range | undefined {
-  return search(scope, ({ ranges }) =>
-    ranges.find((range) => range.name === name && (!schema || range.schema === schema)),
-  );
+  return search(scope, (level) => {
+    const range = level.ranges.find((range) => range.name === name && (!schema || range.schema === schema));
+    if (!range || level === scope) return range;
+    return {
+      ...range,
+      columns: range.columns.map(seenFromWithin),
+      presence: range.presence && asOuterColumn(range.presence),
+    };
+  });
+}
+
+/** The column that a bare name means. */
+export function findVisibleColumn(scope: Scope, name: string): ScopeColumn | undefined {
+  return search(scope, (level) => {
+    const column = findColumn(level.columns, name);
+    return column && level !== scope ? seenFromWithin(column) : column;
+  });
+}
+
+function seenFromWithin({ name, value }: ScopeColumn): ScopeColumn {
+  return { name, value: { ...value, sql: asOuterColumn(value.sql) } };
 }
 
 export function findColumn(columns: readonly ScopeColumn[], name: string): ScopeColumn | undefined {

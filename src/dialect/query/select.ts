@@ -3,8 +3,9 @@ import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { bodiesOf } from '../ast.js';
 import type { Context } from '../compilation.js';
+import type { Expression } from '../expression.js';
 import { compileCondition } from '../expressions/compile-expression.js';
-import { assertComparable } from '../types/sort-key.js';
+import { equalityKey } from '../types/sort-key.js';
 import { compileFrom } from './from.js';
 import { compileGrouping, previewKeys } from './grouping.js';
 import { compileEnding } from './limit.js';
@@ -18,7 +19,8 @@ export function compileSelect(select: SelectStmt, outer: Context): Query {
   const from = compileFrom(select.fromClause, outer);
   const windows = bodiesOf(select.windowClause, 'WindowDef');
   const sets = new SetCalls(outer.compilation);
-  const scope = { ...from.visible, windows, sets, parent: outer.scope };
+  const subqueries = (select.groupClause ?? select.distinctClause) && new Map<string, Expression>();
+  const scope = { ...from.visible, windows, sets, subqueries, parent: outer.scope };
   const context = { ...outer, scope: { ...scope, groupKeys: previewKeys(select, { ...outer, scope }) } };
   // As in PostgreSQL, the targets come first: a parameter takes its type from its first mention.
   const targets = compileTargets(select.targetList, context);
@@ -61,8 +63,10 @@ function compileDistinct(
     .filter((node) => Object.keys(node).length > 0)
     .map((node) => keySql(compileKey(node, context, targets, 'ORDER BY')));
   if (keys.length === 0) {
-    for (const { value } of targets) assertComparable(value.type);
-    if (order.every(({ position }) => position)) return 'DISTINCT ';
+    const values = targets.map(({ value }) => value);
+    const isPlain = values.every((value) => equalityKey(value) === value.sql);
+    if (order.every(({ position }) => position))
+      return isPlain ? 'DISTINCT ' : `DISTINCT ON (${values.map(equalityKey).join(', ')}) `;
     throw new SluiceError(
       SqlState.invalidColumnReference,
       'for SELECT DISTINCT, ORDER BY expressions must appear in select list',

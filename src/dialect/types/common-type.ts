@@ -1,6 +1,7 @@
-import { SluiceError } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Expression } from '../expression.js';
+import { dimensionsOf } from './array-shape.js';
 import { canCoerce, categoryOf, isString } from './coercibility.js';
 import { convert } from './convert.js';
 import { TEXT, arrayOf, describeType, type ExpressionType } from './expression-type.js';
@@ -46,6 +47,8 @@ function mergeAll([first, ...rest]: readonly ExpressionType[]): ExpressionType |
 function merge(a: ExpressionType, b: ExpressionType): ExpressionType | undefined {
   if (categoryOf(a.kind) !== categoryOf(b.kind)) return undefined;
   if (a.kind === 'array' && b.kind === 'array') {
+    if (dimensionsOf(a) !== dimensionsOf(b))
+      throw unsupported('mixing arrays of different numbers of dimensions');
     const element = merge(a.element, b.element);
     return element && arrayOf(element);
   }

@@ -6,7 +6,7 @@ import type { CharacterType } from '../../types/sql-type.js';
 import type { Expression } from '../expression.js';
 import { castSql, mapList, struct, usingOnce } from '../sql-pieces.js';
 import { categoryOf, isInteger, isString } from './coercibility.js';
-import { convertNumber, unrounded } from './convert-number.js';
+import { approximate, convertNumber, unrounded } from './convert-number.js';
 import { TEXT, engineType, type ExpressionType } from './expression-type.js';
 import { fromText } from './from-text.js';
 import { readInput } from './input/read-input.js';
@@ -22,6 +22,8 @@ export function convert(given: Expression, to: ExpressionType, overflow: Overflo
   const { type: from, constant, parts } = value;
   if (from.kind === 'numeric' && (to.kind === 'float4' || to.kind === 'float8') && constant !== undefined)
     return { sql: castSql(quoteText(readInput(constant.trim(), to.kind)), to), type: to, constant };
+  if (from.kind === 'float8' && to.kind === 'numeric' && to.approximate)
+    return { ...approximate(value.sql), volatile: value.volatile };
   // Rounding to a scale makes the rounding to 15 digits needless.
   const isRounded = from.kind === 'numeric' && (isInteger(to) || (to.kind === 'numeric' && !to.approximate));
   const source = isRounded ? { ...value, sql: unrounded(value) } : value;

@@ -31,7 +31,8 @@ export interface RecordType {
 }
 
 export type ExpressionType =
-  | { readonly kind: PlainKind; readonly namesType?: boolean }
+  /** With an `oid`, it is a text that the client is to take for a value of that type. */
+  | { readonly kind: PlainKind; readonly oid?: number }
   | NumericForm
   | CharacterType
   | { readonly kind: 'array'; readonly element: ExpressionType }
@@ -48,9 +49,6 @@ export const INT8 = { kind: 'int8' } as const;
 export const FLOAT8 = { kind: 'float8' } as const;
 export const NUMERIC = { kind: 'numeric' } as const;
 export const TEXT = { kind: 'text' } as const;
-
-/** A type's name, which is text to all but the client. */
-export const REGTYPE = { kind: 'text', namesType: true } as const;
 
 export function arrayOf(element: ExpressionType): ExpressionType {
   return { kind: 'array', element };

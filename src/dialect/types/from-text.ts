@@ -1,6 +1,6 @@
 import { toJsonb } from '../../duckdb-sql/canonical-jsonb.js';
 import { castSql } from '../sql-pieces.js';
-import { mapValues } from './array-shape.js';
+import { dimensionsOf, mapValues } from './array-shape.js';
 import { baseType, engineType, type ExpressionType } from './expression-type.js';
 import { arrayItemsFunction, inputFunction } from './input/engine-functions.js';
 
@@ -30,7 +30,7 @@ export function fromText(
   convertItem: (sql: string, element: ExpressionType) => string,
 ): string {
   if (type.kind === 'array') {
-    const items = `CAST(CAST(${arrayItemsFunction.name}(${sql}) AS JSON) AS ${engineType(withTextItems(type))})`;
+    const items = `CAST(CAST(${arrayItemsFunction.name}(${sql}, ${dimensionsOf(type)}) AS JSON) AS ${engineType(withTextItems(type))})`;
     return mapValues(items, type, (item) => convertItem(item, baseType(type)));
   }
   if (type.kind === 'jsonb') return toJsonb(sql);

@@ -5,13 +5,12 @@ import { baseType, type ExpressionType } from './expression-type.js';
 import { scalarKindOf } from './type-of-name.js';
 
 const UNKNOWN_OID = 705;
-const REGTYPE_OID = 2206;
 
 /** PostgreSQL counts the header of a variable-length value into its type modifier. */
 const HEADER_SIZE = 4;
 
 export function typeOid(type: ExpressionType): number {
-  if ('namesType' in type) return REGTYPE_OID;
+  if ('oid' in type && type.oid) return type.oid;
   const { kind } = baseType(type);
   return oidOf(kind === 'unknown' || kind === 'array' ? 'text' : kind, type.kind === 'array');
 }

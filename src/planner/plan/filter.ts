@@ -105,6 +105,8 @@ export function filterOf(expression: PlanExpression | undefined, inputs: readonl
         read(expression.else_expr),
       );
     case 'BOUND_FUNCTION': {
+      const members = expression.name === 'list_contains' ? membersOf(operand) : undefined;
+      if (members) return { kind: 'in', operand: items[0] ?? OPAQUE, items: members };
       const isWhole =
         !Array.isArray(expression.original_arguments) || expression.original_arguments.length === 0;
       return expression.name && type && isWhole
@@ -114,4 +116,14 @@ export function filterOf(expression: PlanExpression | undefined, inputs: readonl
     default:
       return OPAQUE;
   }
+}
+
+/** The items of a constant list that has some, and no NULL, so that to be in it means what IN does. */
+function membersOf(list: Filter): Filter[] | undefined {
+  if (list.kind !== 'constant') return undefined;
+  const { type, value } = list.value as { type: PlanType; value?: { children?: readonly PlanValue[] } };
+  const itemType = type.type_info?.child_type;
+  const items = value?.children ?? [];
+  if (!itemType || items.length === 0 || items.some(({ is_null }) => is_null)) return undefined;
+  return items.map((item) => ({ kind: 'constant', value: { ...item, type: itemType } }));
 }

@@ -7,7 +7,12 @@ import type { Connection } from '../../engine/connection.js';
 
 export interface PlanType {
   readonly id: string;
-  readonly type_info?: { readonly width?: string; readonly scale?: string; readonly alias?: string };
+  readonly type_info?: {
+    readonly width?: string;
+    readonly scale?: string;
+    readonly alias?: string;
+    readonly child_type?: PlanType;
+  };
 }
 
 export interface PlanValue {

@@ -38,6 +38,7 @@ export function factsOf(session: SessionState): SessionFacts {
     database: DATABASE_NAME,
     processId: session.processId,
     schemas: names.searchedSchemas().map(({ name }) => name),
+    isInBlock: session.isInBlock,
     transactionStart: session.transaction.start,
     statementStart: session.statementStart,
     timeZone: session.timeZone,

@@ -49,10 +49,13 @@ export class Execution {
     const batches = transaction.engine.holdsWrites
       ? await this.blaming(() => connection.materialize(sql, signal))
       : this.stream(sql, connection, signal);
-    const rows: Rows = new Rows(batches, () => {
-      link.returned(rows);
-      return end();
-    });
+    const rows: Rows = new Rows(
+      this.compiled.columns?.length === 0 ? withoutColumns(batches) : batches,
+      () => {
+        link.returned(rows);
+        return end();
+      },
+    );
     link.lend(rows);
     return rows;
   }
@@ -173,4 +176,9 @@ export class Execution {
       );
     }
   }
+}
+
+/** DuckDB has no query without columns, so one that was given a dummy loses it here. */
+async function* withoutColumns(batches: AsyncIterable<RowBatch>): AsyncGenerator<RowBatch> {
+  for await (const { rowCount } of batches) yield { rowCount, columns: [] };
 }

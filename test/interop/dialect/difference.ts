@@ -1,5 +1,7 @@
 import { areClose, type Answer, type Outcome } from '../../dialect/outcome.js';
 
+type Row = Answer['rows'][number];
+
 /** `float8`, `numeric`, and the arrays of both. */
 const FRACTIONAL_TYPES = [701, 1700, 1022, 1231];
 
@@ -9,30 +11,35 @@ const FRACTIONAL_TYPES = [701, 1700, 1022, 1231];
  * The order of rows counts if the statement has an ORDER BY outside all parentheses.
  */
 export function difference(sql: string, postgres: Outcome, sluice: Outcome): string | undefined {
-  const agrees =
-    'error' in postgres || 'error' in sluice
-      ? 'error' in postgres && 'error' in sluice && postgres.error === sluice.error
-      : sameAnswer(sql, postgres, sluice);
-  return agrees ? undefined : `${sql}\n  PostgreSQL ${show(postgres)}\n  Sluice     ${show(sluice)}`;
+  const report = (a: Outcome, b: Outcome) => `${sql}\n  PostgreSQL ${show(a)}\n  Sluice     ${show(b)}`;
+  if ('error' in postgres || 'error' in sluice)
+    return 'error' in postgres && 'error' in sluice && postgres.error === sluice.error
+      ? undefined
+      : report(postgres, sluice);
+  if (headingOf(postgres) !== headingOf(sluice)) return report(postgres, sluice);
+  const [missing, extra] = unmatchedRows(sql, postgres, sluice);
+  return missing.length > 0 ? report({ ...postgres, rows: missing }, { ...sluice, rows: extra }) : undefined;
 }
 
-function sameAnswer(sql: string, postgres: Answer, sluice: Answer): boolean {
-  const heading = ({ columns, types, rows, count }: Answer) =>
-    [columns, types, rows.length, count].join('\n');
-  if (heading(postgres) !== heading(sluice)) return false;
+function unmatchedRows(sql: string, postgres: Answer, sluice: Answer): [Row[], Row[]] {
   const byValue = sql.endsWith('-- by value');
-  const sameRow = (expected: Answer['rows'][number], actual: Answer['rows'][number]) =>
+  const sameRow = (expected: Row, actual: Row) =>
     expected.every(
       (value, index) =>
         value === actual[index] ||
         (FRACTIONAL_TYPES.includes(postgres.types[index]) && sameNumbers(value, actual[index], byValue)),
     );
-  if (isOrdered(sql)) return postgres.rows.every((row, index) => sameRow(row, sluice.rows[index]));
-  const unmatched = [...sluice.rows];
-  return postgres.rows.every((row) => {
-    const index = unmatched.findIndex((other) => sameRow(row, other));
-    return index >= 0 && unmatched.splice(index, 1);
+  if (isOrdered(sql)) {
+    const differs = (_: Row, index: number) => !sameRow(postgres.rows[index], sluice.rows[index]);
+    return [postgres.rows.filter(differs), sluice.rows.filter(differs)];
+  }
+  const extra = [...sluice.rows];
+  const missing = postgres.rows.filter((row) => {
+    const index = extra.findIndex((other) => sameRow(row, other));
+    if (index >= 0) extra.splice(index, 1);
+    return index < 0;
   });
+  return [missing, extra];
 }
 
 function sameNumbers(expected: string | null, actual: string | null, byValue: boolean): boolean {
@@ -47,8 +54,12 @@ function isOrdered(sql: string): boolean {
   return outer === sql ? sql.includes('ORDER BY') : isOrdered(outer);
 }
 
+function headingOf({ columns, types, rows, count }: Answer): string {
+  return `${columns.map((name, index) => `${name}:${types[index]}`).join(' ')} (${rows.length} rows, count ${count})`;
+}
+
 function show(outcome: Outcome): string {
-  if ('error' in outcome) return `${outcome.error} ${outcome.message}`;
-  const heading = outcome.columns.map((name, index) => `${name}:${outcome.types[index]}`).join(' ');
-  return `${heading} (${outcome.count}) ${JSON.stringify(outcome.rows)}`;
+  return 'error' in outcome
+    ? `${outcome.error} ${outcome.message}`
+    : `${headingOf(outcome)} ${JSON.stringify(outcome.rows)}`;
 }

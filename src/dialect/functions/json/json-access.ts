@@ -14,7 +14,7 @@ export const JSON_TYPES = ['json', 'jsonb'] as const;
 type Path = Extract<Parts, { kind: 'path' }>;
 
 /** A key that needs no escape in JSON, in DuckDB's paths or in SQL. */
-const PLAIN_KEY = /^[\p{L}\p{N}_ @$:.-]+$/u;
+export const PLAIN_KEY = /^[\p{L}\p{N}_ @$:.-]+$/u;
 
 /** A document without any of these has no fraction that DuckDB would spell otherwise. */
 const ODD_NUMBER = String.raw`\.\d*0\b|\d[eE][-+\d]|0\.00000|[\d.]{16}`;

@@ -1,16 +1,13 @@
-import { unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { castSql, guarded } from '../../sql-pieces.js';
-import { BOOL, INT4 } from '../../types/expression-type.js';
-import { custom, scalar, type FunctionDefinition, type ParameterType } from '../definition.js';
+import { INT4 } from '../../types/expression-type.js';
+import { custom, operand, scalar, type FunctionDefinition, type ParameterType } from '../definition.js';
 import { JSON_TYPES } from './json-access.js';
 import { jsonCall, jsonList } from './json-callbacks.js';
+import { jsonbContains } from './jsonb-contains.js';
 import { asJson } from './to-json.js';
 
 const JSONB = { kind: 'jsonb' } as const;
-
-/** The operators of the SQL/JSON path language. */
-const PATH_OPERATORS = ['@?', '@@'];
 
 export const jsonFunctions: readonly FunctionDefinition[] = [
   ...JSON_TYPES.flatMap((kind) => [
@@ -26,8 +23,8 @@ export const jsonFunctions: readonly FunctionDefinition[] = [
   ]),
   scalar('jsonb_pretty', ['jsonb'], 'text', (json) => jsonCall('pretty', json)),
 
-  scalar('@>', ['jsonb', 'jsonb'], 'bool', (whole, part) => castSql(jsonCall('contains', whole, part), BOOL)),
-  scalar('<@', ['jsonb', 'jsonb'], 'bool', (part, whole) => castSql(jsonCall('contains', whole, part), BOOL)),
+  custom('@>', ['jsonb', 'jsonb'], (call) => jsonbContains(operand(call, 0), operand(call, 1))),
+  custom('<@', ['jsonb', 'jsonb'], (call) => jsonbContains(operand(call, 1), operand(call, 0))),
   ...aliases(['?', 'jsonb_exists'], 'text', (json, key) => `list_contains(${namesOfJson(json)}, ${key})`),
   ...aliases(
     ['?|', 'jsonb_exists_any'],
@@ -38,11 +35,6 @@ export const jsonFunctions: readonly FunctionDefinition[] = [
     ['?&', 'jsonb_exists_all'],
     'text[]',
     (json, keys) => `list_has_all(${namesOfJson(json)}, ${keys})`,
-  ),
-  ...PATH_OPERATORS.map((symbol) =>
-    custom(symbol, ['jsonb', 'text'], () => {
-      throw unsupported('the SQL/JSON path language');
-    }),
   ),
 
   editing('||', ['jsonb'], (a, b) => jsonCall('concatenate', a, b)),

@@ -1,8 +1,7 @@
 import { SqlState } from '../../../errors/sql-state.js';
 import type { Expression, Parts } from '../../expression.js';
 import { castSql, guarded } from '../../sql-pieces.js';
-import { isInteger } from '../../types/coercibility.js';
-import { FLOAT8, type ExpressionType } from '../../types/expression-type.js';
+import { FLOAT8, engineType, type ExpressionType } from '../../types/expression-type.js';
 import {
   custom,
   operand,
@@ -44,7 +43,8 @@ export const arithmetic: readonly FunctionDefinition[] = [
 /** DuckDB gives NULL or infinity for a division by zero. */
 export function unlessByZero(sql: string, dividend: Expression, divisor: Expression): string {
   if (Number(divisor.constant ?? 0) !== 0) return sql;
-  const isNumber = isInteger(dividend.type) ? `${dividend.sql} IS NOT NULL` : `NOT isnan(${dividend.sql})`;
+  const mayBeNaN = ['DOUBLE', 'FLOAT'].includes(engineType(dividend.type));
+  const isNumber = mayBeNaN ? `NOT isnan(${dividend.sql})` : `${dividend.sql} IS NOT NULL`;
   return guarded(sql, [`${divisor.sql} = 0 AND ${isNumber}`, SqlState.divisionByZero, 'division by zero']);
 }
 

@@ -10,11 +10,14 @@ import { unlessByZero } from './arithmetic.js';
 /** A bare `numeric` times a decimal of at most this scale still has 14 digits before the point. */
 const MAX_FREE_FACTOR_SCALE = 6;
 
-/** A product with more decimals would leave too few digits before the point. */
-const MAX_PRODUCT_SCALE = 24;
+/** A product with more decimals is exact only if it is sure to fit. */
+const MAX_PRODUCT_SCALE = 12;
 
 /** With more decimals, a decimal's digits seldom fit a double as a whole number. */
-const MAX_SCALED_DIVISION = 9;
+export const MAX_UNIT_SCALE = 9;
+
+/** Past this, all decimals are equally slow, and the widest needs the fewest casts. */
+const MAX_64_BIT_PRECISION = 18;
 
 export const numericArithmetic: readonly FunctionDefinition[] = [
   binary('+', (a, b) => add(a, '+', b)),
@@ -34,7 +37,18 @@ function binary(name: string, build: (a: Expression, b: Expression) => Built): F
 
 /** A `numeric` as a double whose last bit may be off, for a calculation that rounds its own result. */
 export function roughly(value: Expression): string {
-  return formOf(value).approximate ? unrounded(value) : castSql(value.sql, FLOAT8);
+  const form = formOf(value);
+  if (form.approximate) return unrounded(value);
+  // DuckDB's cast of a decimal with many places takes a long division, and its average does not.
+  return digitsOf(form).scale > MAX_UNIT_SCALE ? `list_avg([${value.sql}])` : castSql(value.sql, FLOAT8);
+}
+
+/**
+ * As a count of units of the decimal place `scale`. Whole numbers are exact as doubles and decimal fractions are not:
+ * 0.3 / 0.1 must give 3, not 2.9999999999999996.
+ */
+export function inUnits(value: Expression, scale: number): string {
+  return scale > 0 ? `round(${roughly(value)} * 1e${scale})` : roughly(value);
 }
 
 export function formOf({ type }: Expression): NumericForm {
@@ -59,12 +73,16 @@ function multiply(a: Expression, b: Expression): Built {
   const forms = [formOf(a), formOf(b)] as const;
   const [x, y] = [digitsOf(forms[0]), digitsOf(forms[1])];
   const isFree = forms.some(({ precision }) => precision === undefined);
+  const precision = x.whole + y.whole + x.scale + y.scale;
   const isExact = isFree
     ? Math.min(x.scale, y.scale) <= MAX_FREE_FACTOR_SCALE
-    : x.scale + y.scale <= MAX_PRODUCT_SCALE;
+    : precision <= MAX_PRECISION || x.scale + y.scale <= MAX_PRODUCT_SCALE;
   if (!isExact || forms.some((form) => form.approximate))
     return approximate(`(${roughly(a)} * ${roughly(b)})`);
-  const type: NumericForm = isFree ? NUMERIC : exactForm(x.whole + y.whole, x.scale + y.scale);
+  const isNarrow = precision <= MAX_64_BIT_PRECISION;
+  const type: NumericForm = isFree
+    ? NUMERIC
+    : exactForm(isNarrow ? x.whole + y.whole : MAX_PRECISION, x.scale + y.scale);
   // DuckDB multiplies in the width of its operands, which the product may outgrow.
   const widened = inForm(a, { kind: 'numeric', precision: type.precision ?? MAX_PRECISION, scale: x.scale });
   return { sql: castSql(`${widened} * ${b.sql}`, type), type };
@@ -73,11 +91,10 @@ function multiply(a: Expression, b: Expression): Built {
 function divide(a: Expression, b: Expression): Built {
   const scale = Math.max(digitsOf(formOf(a)).scale, digitsOf(formOf(b)).scale);
   const quotient = (double: (value: Expression) => string): string =>
-    unlessByZero(`(${double(a)} / ${double(b)})`, { ...a, sql: roughly(a) }, b);
-  if (scale > MAX_SCALED_DIVISION) return approximate(quotient(roughly));
-  // Whole numbers are exact as doubles and decimal fractions are not: 0.3 / 0.1 must give 3, not 2.9999999999999996.
+    unlessByZero(`(${double(a)} / ${double(b)})`, a, b);
+  if (scale > MAX_UNIT_SCALE) return approximate(quotient(roughly));
   return {
-    sql: quotient((value) => (scale > 0 ? `round(${roughly(value)} * 1e${scale})` : roughly(value))),
+    sql: quotient((value) => inUnits(value, scale)),
     type: APPROXIMATE,
   };
 }

@@ -1,4 +1,5 @@
 import type { ScalarFunction } from '../../../duckdb-sql/scalar-function.js';
+import { unsupported } from '../../../errors/sluice-error.js';
 import { parseArrayText } from '../../../types/array-text.js';
 import { readInput, type InputKind } from './read-input.js';
 
@@ -12,7 +13,11 @@ export const inputFunction: ScalarFunction = {
 /** The items of an array literal, as JSON. */
 export const arrayItemsFunction: ScalarFunction = {
   name: 'sluice_array_items',
-  parameters: ['VARCHAR'],
+  parameters: ['VARCHAR', 'BIGINT'],
   returns: 'VARCHAR',
-  compute: (text: string) => JSON.stringify(parseArrayText(text)),
+  compute: (text: string, dimensions: bigint) => {
+    const json = JSON.stringify(parseArrayText(text));
+    if (json === '[]' || json.search(/[^[]/) === Number(dimensions)) return json;
+    throw unsupported('an array with another number of dimensions than its type declares');
+  },
 };

@@ -26,6 +26,7 @@ word -> 'a' FROM awkward
 jsonb_pretty(doc), jsonb_pretty('[[], {}, [1]]') FROM awkward
 -- Testing
 doc @> '{"k": 1}', doc @> '{"k": 1.0}', doc @> '{"l": [2]}', doc @> '{}', doc @> '[]', doc @> '"two"', doc @> '[{"k": 3}]', doc @> '{"p": "q"}', doc @> '{"o": {"n": 1.5}}', '{"l": 1}' <@ doc, doc @> '"text"' FROM awkward
+doc @> '{"k": 10}', doc @> '{"o": {"p": "q"}, "k": 1}', doc @> '{"": true}', doc @> '{"k": 3}', doc @> '{"l": [null]}', doc @> '{"o": {}}', doc @> '1', doc @> doc, '{"a": 1.0}'::jsonb @> '{"a": 1}' FROM awkward
 doc ? 'k', doc ? 'two', doc ? 'text', doc ? '1', doc ? '', doc ? word, doc ?| '{x,o}', doc ?& '{k,l}', doc ?& '{}', doc ?| '{}', doc ?& words, doc ?| words FROM awkward
 doc = '{}', doc <> '"text"', doc -> 'k' = '1.0', doc -> 'k' > '2', doc < '[]', doc -> 'k' IN ('1.00', '2'), doc IS DISTINCT FROM '{}', greatest(doc -> 'k', '9') FROM awkward
 j FROM (VALUES ('null'::jsonb), ('[]'), ('[1]'), ('[[]]'), ('[0, 0]'), ('{}'), ('{"a": 1}'), ('{"b": 0}'), ('{"aa": 0}'), ('true'), ('false'), ('"b"'), ('"ab"'), ('""'),

@@ -129,4 +129,5 @@ token, token > '80000000-0000-0000-0000-000000000000' FROM awkward ORDER BY toke
 token = word FROM awkward
 pg_typeof(1)::text, pg_typeof(1.5)::text, pg_typeof('a')::text, pg_typeof(NULL)::text, pg_typeof(short)::text, pg_typeof(fixed)::text, pg_typeof(ints)::text, pg_typeof(instant)::text FROM awkward
 pg_typeof(sum(id)), pg_typeof(avg(wide)) FROM awkward
+pg_sleep(0.001), pg_sleep(NULL), pg_sleep(-1)
 num_nulls(1, NULL, 'a'), num_nonnulls(small, flag, doc), num_nulls(VARIADIC ARRAY[1, NULL]) FROM awkward

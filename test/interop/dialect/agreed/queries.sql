@@ -100,3 +100,6 @@ WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 0.5 FROM t WHERE n < 2) SE
 WITH RECURSIVE t(n) AS (SELECT n FROM t) SELECT * FROM t
 WITH a AS (SELECT 1), a AS (SELECT 2) SELECT 1
 id, (WITH b AS (SELECT id * 2 AS x) SELECT x FROM b) FROM awkward
+-- Locks that end with their statement
+id FROM awkward WHERE id < 3 FOR UPDATE
+a.id FROM awkward a JOIN awkward b USING (id) ORDER BY 1 LIMIT 1 FOR SHARE OF a
