@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readdir } from 'node:fs/promises';
+import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
@@ -114,4 +116,19 @@ test("the manual's example runs, and the manual lists every option", async () =>
   await manual.expectShownRows(sluice.query);
   const names = Object.keys(slotTable(ftpConnector).options);
   expect(names.filter((name) => !manual.text.includes(`\n| \`${name}\` `))).toEqual([]);
+});
+
+test('a timeout ends a statement that waits for a silent server, and closes its connection', async () => {
+  const mute = createServer().listen(0, '127.0.0.1');
+  const closed = once(mute, 'connection').then(([socket]) => once(socket.resume(), 'close'));
+  await once(mute, 'listening');
+  const { port } = mute.address() as AddressInfo;
+  await sluice.query(
+    `CREATE TEMP TABLE mute (n int) USING ftp WITH (host = '127.0.0.1', port = ${port}, timeout = '1h')`,
+  );
+  await sluice.query('SET statement_timeout = 1500');
+  await expect(sluice.query('SELECT n FROM mute')).rejects.toMatchObject({ code: '57014' });
+  await sluice.query('RESET statement_timeout');
+  await closed;
+  mute.close();
 });

@@ -196,3 +196,8 @@ test('a field may be megabytes long', async () => {
   const text = 'ab\n'.repeat(1_000_000);
   expect((await rowsOf(`n,s\n1,"${text}"\n`, 'n int4, s text'))[0][1] === text).toBe(true);
 });
+
+test('a large file may hold fields that look like rows themselves', async () => {
+  const row = `1,"${'2,x\n'.repeat(3000)}3,y"\n`;
+  expect(await rowsOf(`n,s\n${row.repeat(1500)}`, 'n int4')).toEqual(Array(1500).fill(['1']));
+});

@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { badLine } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
@@ -5,6 +6,9 @@ import { lineChunks, someChunk } from '../text/line-chunks.js';
 import { escapeRegex, type CsvRecord } from './csv-syntax.js';
 import type { CsvLayout } from './detect-layout.js';
 import { MAX_RECORD_SIZE } from './read-csv-sql.js';
+
+/** DuckDB shares a file among threads only in pieces of several megabytes. */
+const LEAST_SPLIT_SIZE = 1_000_000;
 
 const QUOTE_HINT = `Set the option "escape" to '\\' if the file escapes quotes so, or "quote" to '' if it has no quoting.`;
 
@@ -32,6 +36,22 @@ export class CsvBody {
       const isMixed = lineEnd === '\n' ? text.includes('\r') : /\r(?!\n)|(?<!\r)\n/.test(text);
       return isMixed || startsBlank.test(text) || hasBlank.test(text);
     }));
+  }
+
+  /**
+   * Whether DuckDB may share the file among threads. Each guesses where its first row starts, and lines within a
+   * quoted field can mislead it.
+   */
+  async canBeSplit(): Promise<boolean> {
+    const { quote, escape } = this.layout.syntax;
+    if (quote === '' || (await stat(this.path)).size < LEAST_SPLIT_SIZE) return true;
+    const q = escapeRegex(quote);
+    const plain = `[^${q}\\r\\n]*`;
+    const opensField = new RegExp(`^${plain}${q}${plain}(?:${q}${plain}${q}${plain})*(?![^\\r\\n])`, 'm');
+    const mayOpenField = (bytes: Buffer): boolean =>
+      bytes.includes(quote) &&
+      ((escape !== quote && bytes.includes(escape)) || opensField.test(bytes.toString('latin1')));
+    return !(await someChunk(this.path, this.signal, `spans lines ${quote}${escape}`, mayOpenField));
   }
 
   /** The rows alone, below a header that stands in for the file's own. */

@@ -17,7 +17,12 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
 
   const body = new CsvBody(path, layout, options, context.signal);
   const isTidy = await body.isTidy(head);
-  const shape = { width: first.cells.length, header: hasHeader || !isTidy, nullValue: options.null_value };
+  const shape = {
+    width: first.cells.length,
+    header: hasHeader || !isTidy,
+    nullValue: options.null_value,
+    parallel: await body.canBeSplit(),
+  };
   const values = first.cells.map((_, index) => sample.map(({ cells }) => cells[index] ?? ''));
   const styles = numberStyles(
     values,

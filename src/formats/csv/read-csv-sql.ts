@@ -11,11 +11,16 @@ export const MAX_LINE_OPTIONS = `auto_detect = false, hive_partitioning = false,
 export function readCsvSql(
   pathsSql: string,
   { delimiter, quote, escape }: CsvSyntax,
-  shape: { readonly width: number; readonly header: boolean; readonly nullValue?: string },
+  shape: {
+    readonly width: number;
+    readonly header: boolean;
+    readonly parallel: boolean;
+    readonly nullValue?: string;
+  },
 ): string {
   const columns = Array.from({ length: shape.width }, (_, index) => `f${index}: 'VARCHAR'`);
   const nulls = shape.nullValue ? ['', shape.nullValue] : [''];
-  return `read_csv(${pathsSql}, columns = {${columns.join(', ')}}, header = ${shape.header},
+  return `read_csv(${pathsSql}, columns = {${columns.join(', ')}}, header = ${shape.header}, parallel = ${shape.parallel},
     delim = ${quoteText(delimiter)}, quote = ${quoteText(quote)}, escape = ${quoteText(escape)},
     nullstr = [${nulls.map(quoteText).join(', ')}], allow_quoted_nulls = false, ${MAX_LINE_OPTIONS})`;
 }
