@@ -11,7 +11,7 @@ const JAVA_NAMES = /^(?!cet|eet|est|gmt|hst|met|mst|uct|wet)[a-z]{2}t$|^systemv\
 /** The words in IANA's older names that are in capitals. */
 const CAPITALS = /^(us|gb|nz|chat|prc|ro[ck]|utc|su|nsw|lhi|[a-z]{2}t(\d([a-z]dt)?)?)$/i;
 
-const POSIX = /^(?:<[^>]*>|[^\d,+<-]*)([+-]?)(\d{1,3})(?::([0-5]?\d)(?::([0-5]?\d))?)?([^\d,:+-].*)?$/;
+const POSIX = /^(?:<[^>]*>|[^\d,+<-]*)([+-]?)(\d+)(?::([0-5]?\d)(?::([0-5]?\d))?)?([^\d,:+-].*)?$/;
 const MAX_POSIX_HOURS = 167;
 
 /** Making a formatter takes a good part of a millisecond. Only zones that exist are kept. */

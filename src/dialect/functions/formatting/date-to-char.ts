@@ -2,7 +2,7 @@ import { quoteText } from '../../../duckdb-sql/quote.js';
 import { raise } from '../../../duckdb-sql/raise.js';
 import type { ScalarFunction } from '../../../duckdb-sql/scalar-function.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { withValue } from '../../sql-pieces.js';
+import { castSql, withValue } from '../../sql-pieces.js';
 import { TEXT } from '../../types/expression-type.js';
 import { sessionClock } from '../datetime/clocks.js';
 import { custom, type Call, type FunctionDefinition } from '../definition.js';
@@ -20,6 +20,12 @@ const TEMPLATE_TYPE =
   'STRUCT(text VARCHAR, keyword VARCHAR, letters VARCHAR, prefix VARCHAR, ordinal VARCHAR)[]';
 const NO_ZONE: ZoneSql = { offset: '0', abbreviation: "''" };
 
+/** ICU does not have IANA's abbreviations. Without the cast DuckDB would take the error for a NULL. */
+const NO_ABBREVIATION = castSql(
+  raise(SqlState.featureNotSupported, `'the pattern TZ is supported only in the time zone UTC; use OF'`),
+  TEXT,
+);
+
 export const dateTemplateFunction: ScalarFunction = {
   name: 'sluice_date_template',
   parameters: ['VARCHAR'],
@@ -35,10 +41,7 @@ export const dateToChar: readonly FunctionDefinition[] = [
       const abbreviation =
         call.session.timeZone === 'UTC' && /^(etc\/)?utc$/i.test(call.session.setting('timezone') ?? 'UTC')
           ? "'UTC'"
-          : raise(
-              SqlState.featureNotSupported,
-              `'the pattern TZ is supported only in the time zone UTC; use OF'`,
-            );
+          : NO_ABBREVIATION;
       return writeTimestamp(local, { offset, abbreviation }, call);
     }),
   ),

@@ -99,5 +99,7 @@ function commonCase(
     written,
     textOf(pieces.slice(pieces.length - after.length)),
   ];
-  return `WHEN abs(CAST(${value} AS DOUBLE)) < 1e${fitting} - 1e${Math.max(-decimals, fitting - 14)} THEN ${parts.join(' || ')}`;
+  // What could round up to one more digit is left to the callback.
+  const margin = Math.max(fitting + decimals === MAX_DIGITS[kind] ? 0 : -decimals, fitting - 14);
+  return `WHEN abs(CAST(${value} AS DOUBLE)) < 1e${fitting} - 1e${margin} THEN ${parts.join(' || ')}`;
 }

@@ -5,6 +5,7 @@ t, to_char(t, 'YYYY YYY YY Y Y,YYY CC BC b.c. IYYY IYY IY I IW ID IDDD DDD D W W
 p, to_char(moment, p), to_char(instant, p) FROM awkward, unnest(ARRAY['YYYY-MM', 'FMMonth Day TMDAY ddth', '', 'FMHH24 "h" OF', NULL]) p
 to_char(span, 'YYYY MM DD HH24:MI:SS.MS HH12 AM DDD SSSS'), to_char(-span, 'YYYY YY MM DD HH24:MI:SS.US HH RM Q W WW CC') FROM awkward
 to_char(interval '1 day', 'Day')
+to_char(interval '1 day', p) FROM (VALUES ('Day')) v(p)
 
 -- to_date and to_timestamp
 to_date('05 Dec 2000', 'DD Mon YYYY'), to_date('2000+   JUN', 'YYYY/MON'), to_date('20000-1116', 'YYYY-MMDD'), to_date('95', 'YY'), to_date('44 BC', 'YYYY BC'), to_date('', ''), to_date('21 05', 'CC YY')

@@ -19,5 +19,6 @@ to_number('12', '9V9')
 to_char(now(), repeat('x', 1001))
 SET TIME ZONE 'Europe/Oslo'
 to_char(now(), 'TZ')
+to_char(now(), p) FROM (VALUES ('tz')) v(p)
 * FROM generate_series(timestamptz '2024-01-01', '2024-01-05', '1 day 1 hour')
 RESET TIME ZONE

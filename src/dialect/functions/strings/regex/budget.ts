@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../../errors/sluice-error.js';
 import { SqlState } from '../../../../errors/sql-state.js';
 
-const MAX_STEPS = 30_000_000;
+const MAX_STEPS = 50_000_000;
 let steps = 0;
 
 /** Work on a regular expression holds up every connection, so one turn of the event loop may do only so much of it. */

@@ -1,3 +1,4 @@
+import { spend } from './budget.js';
 import {
   hasCapture,
   preferenceOf,
@@ -22,15 +23,15 @@ const knownParts = new WeakMap<readonly RegexNode[], readonly RegexNode[]>();
  * is it divided among the captures.
  */
 export function* findMatches({ root, captures }: Regex, subject: Subject, from = 0): Generator<Match> {
-  const starts = subject.reachAnywhere(root, -1);
   const preference = preferenceOf(root);
-  for (let start = from; start <= subject.length; start++) {
-    if (!starts.has(start)) continue;
-    const end = best([...subject.reach(root, new Set([start]), 1)], preference);
+  let earliest = from;
+  for (const start of subject.reachAnywhere(root, -1).toReversed()) {
+    if (start < earliest) continue;
+    const end = best(subject.reach(root, [start], 1), preference);
     const match: Match = [[start, end], ...Array<undefined>(captures)];
     divide(root, [start, end], { subject, match });
     yield match;
-    start = Math.max(start, end - 1);
+    earliest = end;
   }
 }
 
@@ -53,7 +54,7 @@ function divide(node: RegexNode, span: Span, work: Work): void {
 
 /** From the left, each part takes as much (or as little) as leaves a match for the rest. */
 function divideSequence(parts: readonly RegexNode[], [first, last]: Span, work: Work): void {
-  const restStarts: Places[] = [new Set([last])];
+  const restStarts: Places[] = [[last]];
   for (const part of parts.slice(1).reverse())
     restStarts.push(work.subject.reach(part, restStarts.at(-1) as Places, -1));
   let start = first;
@@ -89,7 +90,7 @@ function partsOf(items: readonly RegexNode[]): readonly RegexNode[] {
 function divideRepeat(node: Repeat, [first, last]: Span, work: Work): void {
   const { body, min, max } = node;
   if (min > 0) {
-    const lastStarts = work.subject.reach(body, new Set([last]), -1);
+    const lastStarts = work.subject.reach(body, [last], -1);
     const earlier = endsAmong({ ...node, min: min - 1, max: max - 1 }, first, lastStarts, work);
     return divide(body, [best(earlier, preferenceOf(node)), last], work);
   }
@@ -100,8 +101,7 @@ function divideRepeat(node: Repeat, [first, last]: Span, work: Work): void {
   }
   let allowed: Places | undefined;
   for (let start = first, left = max - 1; ; left--) {
-    if (!allowed || left < Infinity)
-      allowed = work.subject.reach({ ...node, max: left }, new Set([last]), -1);
+    if (!allowed || left < Infinity) allowed = work.subject.reach({ ...node, max: left }, [last], -1);
     const end = best(
       endsAmong(body, start, allowed, work).filter((place) => place > start),
       preference,
@@ -111,14 +111,20 @@ function divideRepeat(node: Repeat, [first, last]: Span, work: Work): void {
   }
 }
 
-function endsAmong(node: RegexNode, start: number, allowed: Places, { subject }: Work): number[] {
-  return [...subject.reach(node, new Set([start]), 1)].filter((place) => allowed.has(place));
+function endsAmong(node: RegexNode, start: number, allowed: Places, { subject }: Work): Places {
+  spend(allowed.length);
+  // Those that are allowed were found backwards, so the nearest comes last.
+  let index = allowed.length - 1;
+  return subject.reach(node, [start], 1).filter((place) => {
+    while (index > 0 && (allowed[index] as number) < place) index--;
+    return allowed[index] === place;
+  });
 }
 
 function spans(node: RegexNode, [start, end]: Span, { subject }: Work): boolean {
-  return subject.reach(node, new Set([start]), 1).has(end);
+  return subject.reach(node, [start], 1).includes(end);
 }
 
-function best(places: readonly number[], preference: Preference | undefined): number {
-  return places.reduce((a, b) => (preference === 'shortest' ? Math.min(a, b) : Math.max(a, b)));
+function best(ends: Places, preference: Preference | undefined): number {
+  return ends.at(preference === 'shortest' ? 0 : -1) as number;
 }

@@ -14,7 +14,7 @@ interface Search {
   readonly isGlobal: boolean;
 }
 
-const MAX_REMEMBERED = 64;
+const MAX_REMEMBERED = 500;
 const remembered = new Map<string, Regex>();
 
 /** The flag `g` is not the pattern's concern. */
@@ -27,7 +27,12 @@ export function regexOf(pattern: string, flags: string): Regex {
 }
 
 export const regexCallbacks = {
-  test: define('test', [], 'BOOLEAN', ({ subject, regex }) => subject.reachAnywhere(regex.root, -1).size > 0),
+  test: define(
+    'test',
+    [],
+    'BOOLEAN',
+    ({ subject, regex }) => subject.reachAnywhere(regex.root, -1).length > 0,
+  ),
 
   /** A JSON array for each match, of its captures or else of itself. */
   captures: define('captures', [], 'VARCHAR', (search) => {

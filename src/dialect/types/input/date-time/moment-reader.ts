@@ -33,19 +33,21 @@ export class MomentReader {
 
   readTimestamp(tokens: readonly Token[]): Moment {
     for (const token of tokens) this.add(token, !this.date.hasMonthAndDay, true);
+    demand(!this.label);
     return { days: this.date.days(this.found.era === 'bc'), micros: this.micros(), zone: this.found.zone };
   }
 
   /** A date may come first. It counts only for the offset of a zone. */
   readTime(tokens: readonly Token[]): Partial<Moment> & { micros: number } {
     const startsWithDate =
-      tokens.length > 1 && (tokens[1]?.kind === 'time' || tokens.at(-1)?.kind === 'date');
+      tokens.length > 1 &&
+      ((tokens[0]?.kind === 'date' && tokens[1]?.kind === 'time') || tokens.at(-1)?.kind === 'date');
     tokens.forEach((token, index) => this.add(token, startsWithDate && index === 0, false));
     const { clock, zone, era, weekday } = this.found;
     const days = this.date.isEmpty ? undefined : this.date.days(era === 'bc');
     const micros = this.micros();
     demand(micros <= MICROS_PER_DAY, 'field');
-    demand(clock && !weekday && (typeof zone !== 'string' || days !== undefined));
+    demand(clock && !weekday && !this.label && (typeof zone !== 'string' || days !== undefined));
     return { days, micros, zone };
   }
 
@@ -131,7 +133,6 @@ export class MomentReader {
 
   private micros(): number {
     const { clock: { hour, micros } = { hour: 0, micros: 0 }, half } = this.found;
-    demand(!this.label);
     demand(!half || hour <= 12, 'field');
     return (half ? (hour % 12) + (half === 'pm' ? 12 : 0) : hour) * MICROS_PER_HOUR + micros;
   }
