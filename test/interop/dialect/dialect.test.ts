@@ -10,7 +10,9 @@ import { openDatabase } from '../../../src/session/open-database.js';
 import { seededRandom } from '../../support/seeded-random.js';
 import { startBoth, type BothServers } from './both-servers.js';
 import { difference } from './difference.js';
+import { DATE_GENERATORS } from './generate-dates.js';
 import { generateExpression } from './generate-expression.js';
+import { TEXT_GENERATORS } from './generate-text.js';
 import { readStatements } from './read-statements.js';
 import { FUNCTION_CALLS, OPERATOR_CALLS } from './signatures.js';
 
@@ -56,6 +58,21 @@ describe('Sluice agrees with PostgreSQL', () => {
         ? undefined
         : difference(sql, postgres, sluice);
     expect(await faultsIn(statements, judge)).toBe('');
+  });
+
+  test.for([
+    ...Object.entries(TEXT_GENERATORS).map(([name, generate]) => ({ name, generate, zone: 'UTC' })),
+    ...['UTC', 'America/New_York', 'Australia/Lord_Howe'].flatMap((zone) =>
+      Object.entries(DATE_GENERATORS).map(([name, generate]) => ({ name, generate, zone })),
+    ),
+  ])('on generated $name in $zone', async ({ generate, zone }) => {
+    const random = seededRandom(SEED + zone.length);
+    const statements = Array.from({ length: EXPRESSIONS / (zone === 'UTC' ? 6 : 20) }, () =>
+      generate(random),
+    );
+    expect(await faultsIn([`SET TIME ZONE '${zone}'`, ...statements, 'RESET TIME ZONE'], difference)).toBe(
+      '',
+    );
   });
 });
 

@@ -1,5 +1,6 @@
-import { withValue } from '../../sql-pieces.js';
-import { custom, scalar, type FunctionDefinition } from '../definition.js';
+import { namesColumn } from '../../compilation.js';
+import { mapList, withValue } from '../../sql-pieces.js';
+import { custom, scalar, type Built, type Call, type FunctionDefinition } from '../definition.js';
 import { sessionClock, UTC, type Clock } from './clocks.js';
 
 const SHIFTS: readonly FunctionDefinition[] = ['+', '-'].flatMap((symbol) => {
@@ -44,7 +45,7 @@ export const dateArithmetic: readonly FunctionDefinition[] = [
   scalar('-', ['time', 'time'], 'interval', (a, b) => `to_microseconds(epoch_us(${a}) - epoch_us(${b}))`),
   scalar('-', ['timestamp', 'timestamp'], 'interval', (a, b) => `(${a} - ${b})`),
   scalar('-', ['timestamptz', 'timestamptz'], 'interval', (a, b) => `(${UTC.local(a)} - ${UTC.local(b)})`),
-];
+].map(withIntervalUnfolded);
 
 /**
  * Months and then days move the local time, and the rest is time that passes. ICU's own arithmetic differs from that
@@ -61,6 +62,23 @@ export function shiftInstant(instant: string, span: string, clock: Clock): strin
     const day = moved(moved(instant, `pg.interval_months(${given})`, 'months'), `day(${given})`, 'days');
     return UTC.instant(`${UTC.local(day)} + to_microseconds(pg.interval_micros(${given}))`);
   });
+}
+
+/**
+ * DuckDB computes `day + '1 mon'` and `day + '30 days'` as one expression, since their constants compare equal. Within a
+ * lambda it leaves constants as they are written.
+ */
+function withIntervalUnfolded(definition: FunctionDefinition): FunctionDefinition {
+  const build = (call: Call): Built => {
+    const built = definition.build(call);
+    const fixed = call.args.findIndex(({ type, sql }) => type.kind === 'interval' && !namesColumn(sql));
+    const other = call.sql[1 - fixed];
+    if (fixed < 0 || other === undefined || !namesColumn(other)) return built;
+    const render = (value: string): string =>
+      definition.build({ ...call, sql: call.sql.with(1 - fixed, value) }).sql;
+    return { ...built, sql: `${mapList(`[${other}]`, render)}[1]` };
+  };
+  return { ...definition, build };
 }
 
 function commuted(definition: FunctionDefinition): FunctionDefinition {

@@ -29,15 +29,15 @@ const NUMBERS: Partial<Record<DateKeyword, readonly [Slot, number]>> = {
 
 const short = (names: readonly string[]): string[] => names.map((name) => name.slice(0, 3));
 
-/** The slot that each word goes to, the words, and the value of the first. */
+/** The slot that each word goes to, and the words. */
 // prettier-ignore
-const WORDS: Partial<Record<DateKeyword, readonly [Slot, readonly string[], number]>> = {
-  AD: ['isBeforeChrist', ['AD', 'BC'], 0], BC: ['isBeforeChrist', ['AD', 'BC'], 0],
-  'A.D.': ['isBeforeChrist', ['A.D.', 'B.C.'], 0], 'B.C.': ['isBeforeChrist', ['A.D.', 'B.C.'], 0],
-  AM: ['isAfternoon', ['AM', 'PM'], 0], PM: ['isAfternoon', ['AM', 'PM'], 0],
-  'A.M.': ['isAfternoon', ['A.M.', 'P.M.'], 0], 'P.M.': ['isAfternoon', ['A.M.', 'P.M.'], 0],
-  MONTH: ['month', MONTHS, 1], MON: ['month', short(MONTHS), 1], RM: ['month', ROMAN_MONTHS, 1],
-  DAY: ['weekday', WEEKDAYS, 1], DY: ['weekday', short(WEEKDAYS), 1],
+const WORDS: Partial<Record<DateKeyword, readonly [Slot, readonly string[]]>> = {
+  AD: ['isBeforeChrist', ['AD', 'BC']], BC: ['isBeforeChrist', ['AD', 'BC']],
+  'A.D.': ['isBeforeChrist', ['A.D.', 'B.C.']], 'B.C.': ['isBeforeChrist', ['A.D.', 'B.C.']],
+  AM: ['isAfternoon', ['AM', 'PM']], PM: ['isAfternoon', ['AM', 'PM']],
+  'A.M.': ['isAfternoon', ['A.M.', 'P.M.']], 'P.M.': ['isAfternoon', ['A.M.', 'P.M.']],
+  MONTH: ['month', MONTHS], MON: ['month', short(MONTHS)], RM: ['month', ROMAN_MONTHS],
+  DAY: ['weekday', WEEKDAYS], DY: ['weekday', short(WEEKDAYS)],
 };
 
 const GREGORIAN = /^(Y.*|MM|MON(TH)?|RM|WW?|D+)$/;
@@ -100,13 +100,14 @@ export class DateScanner {
     this.skipSpaces();
   }
 
-  private scanWord(keyword: DateKeyword, slot: Slot, words: readonly string[], first: number): void {
+  private scanWord(keyword: DateKeyword, slot: Slot, words: readonly string[]): void {
     const ahead = this.text.slice(this.position, this.position + 10).toLowerCase();
     const index = words.findLastIndex((word) => ahead.startsWith(word.toLowerCase()));
     if (index < 0)
       throw invalidDate(`invalid value "${this.text.slice(this.position).split(/\s/)[0]}" for "${keyword}"`);
     this.position += words[index]?.length ?? 0;
-    this.store(keyword, slot, index + first);
+    this.store(keyword, slot, slot === 'month' ? index + 1 : index);
+    if (slot === 'weekday') this.found.weekday = index + 1;
   }
 
   /** A number that another follows at once has exactly its digits. Any other takes all that there are. */

@@ -60,6 +60,10 @@ span + span, span - interval '1 day', -span, span * 2, 1.5 * span, span * -0.3, 
 justify_days(span * 40), justify_hours(span * 40), justify_interval(span), justify_interval(-span), justify_interval('1 mon -1 hour') FROM awkward
 age(moment, timestamp '2020-01-31 12:00'), age(timestamp '2020-01-31', moment), age(instant, day), age(day) > '0', age(current_date) FROM awkward
 date 'infinity' + 1, timestamp 'infinity' - interval '1 day', timestamptz '-infinity' + interval '1 mon', isfinite(date 'infinity'), isfinite(day), isfinite(span) FROM awkward
+day + interval '1 mon', day + interval '30 days', moment - interval '1 mon', moment - 30 * interval '1 day', instant + interval '1 mon', instant + interval '720 hours',
+  span + interval '1 day', span + interval '24 hours', id * interval '1 day', id * interval '24 hours' FROM awkward
+max(moment + interval '1 mon'), max(moment + interval '30 days'), min(day) + interval '1 mon', min(day) + interval '30 days' FROM awkward
+id FROM awkward WHERE day + interval '1 mon' > '2024-03-29' OR day + interval '30 days' > '2024-03-29'
 span / 0 FROM awkward
 date 'infinity' - date '2020-01-01'
 timestamptz 'infinity' - now()
@@ -152,6 +156,7 @@ t, t > timestamptz '2021-03-14 03:15', t <= timestamptz '2021-03-14 03:15', t = 
 max(instant) + max(span), to_char(min(instant), max('YYYY')), date_trunc(min('day'), max(instant)), max(moment) AT TIME ZONE max('UTC'), (SELECT max(instant)) - (SELECT interval '1 day') FROM awkward
 id, instant + lag(span) OVER (ORDER BY id), (SELECT a.instant + b.span FROM awkward b WHERE b.id = a.id), moment < (SELECT timestamptz '2024-01-01') FROM awkward a
 instant + interval '1 day', to_char(instant + interval '1 day', 'Dy'), count(*) FROM awkward GROUP BY instant + interval '1 day' HAVING max(instant) + interval '1 mon' > min(moment)
+t + interval '1 day', t + interval '24 hours' FROM unnest('{2021-03-13 12:00}'::timestamptz[]) t
 SET TIME ZONE 'America/Sao_Paulo'
 date '2018-11-04'::timestamptz, date_trunc('day', timestamptz '2018-11-04 12:00'), timestamptz '2018-11-03' + interval '1 day', timestamptz '2018-02-17 23:30', date '2018-11-04' = timestamptz '2018-11-04 01:00'
 SET TIME ZONE 'GMT-02:00'

@@ -44,7 +44,7 @@ export function matching(left: Sequence, pattern: string, flags: string): Test {
     left,
     () => ['null'],
     (json) =>
-      jsonKind(json) === 'string' ? new Subject(unquoted(json)).reachAnywhere(root, -1).size > 0 : null,
+      jsonKind(json) === 'string' ? new Subject(unquoted(json)).reachAnywhere(root, -1).length > 0 : null,
   );
 }
 
