@@ -26,20 +26,22 @@ WHERE rulename = '_RETURN' AND EXISTS (
   SELECT FROM regexp_matches(ev_action::text, ':funcid (\d+)', 'g') AS call JOIN stand_in.hidden ON oid = call[1]::oid
 );
 
--- PostgreSQL runs a built-in function by its oid whatever `pg_proc` says, so each needs a new row. The old one goes to
--- a schema that does not exist: no name leads to it, yet the stand-ins that are bound to it still work.
-UPDATE pg_proc SET pronamespace = 0 WHERE oid IN (SELECT oid FROM stand_in.hidden);
+-- PostgreSQL runs a built-in function by its oid whatever `pg_proc` says, so each needs a new row. The old one is marked
+-- as a procedure, which the parser allows in no query, while the stand-ins that are already bound to it still work.
+UPDATE pg_proc SET proname = 'hidden_' || proname, prokind = 'p', proacl = NULL
+WHERE oid IN (SELECT oid FROM stand_in.hidden);
+DELETE FROM pg_init_privs WHERE classoid = 'pg_proc'::regclass AND objoid IN (SELECT oid FROM stand_in.hidden);
 UPDATE pg_proc SET pronamespace = 'pg_catalog'::regnamespace WHERE pronamespace = 'stand_in'::regnamespace;
 INSERT INTO pg_proc (oid, proname, pronamespace, proowner, prolang, procost, prorows, provariadic, prosupport, prokind,
                      prosecdef, proleakproof, proisstrict, proretset, provolatile, proparallel, pronargs,
                      pronargdefaults, prorettype, proargtypes, proallargtypes, proargmodes, proargnames,
                      proargdefaults, prosrc)
-SELECT oid::bigint + 0x40000000, f.proname, 'pg_catalog'::regnamespace, proowner,
-       (SELECT oid FROM pg_language WHERE lanname = 'plpgsql'), procost, prorows, provariadic, 0, prokind,
+SELECT oid::bigint + 0x40000000, hidden.proname, 'pg_catalog'::regnamespace, proowner,
+       (SELECT oid FROM pg_language WHERE lanname = 'plpgsql'), procost, prorows, provariadic, 0, 'f',
        false, false, false, proretset, 'v', proparallel, pronargs,
        pronargdefaults, prorettype, proargtypes, proallargtypes, proargmodes, proargnames, proargdefaults,
        format('BEGIN RAISE feature_not_supported USING MESSAGE = %L; END',
-              format('function %s is not supported', f.proname))
+              format('function %s is not supported', hidden.proname))
 FROM pg_proc AS f JOIN stand_in.hidden USING (oid) WHERE NOT replaced;
 
 DO $$

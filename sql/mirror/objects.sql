@@ -91,7 +91,7 @@ BEGIN
   END CASE;
 END $$;
 
--- Gives the relations that PostgreSQL would not take, with its reasons. They must not keep the others out.
+-- Gives the objects that PostgreSQL would not take, with its reasons. They must not keep the others out.
 CREATE FUNCTION stand_in.sluice_apply(removed jsonb, added jsonb) RETURNS TABLE (id oid, reason text)
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -104,17 +104,16 @@ BEGIN
   FOR o IN SELECT jsonb_array_elements(added) LOOP
     id := o ->> 'oid';
     owner := o ->> 'owner';
-    CASE o ->> 'kind'
-    WHEN 'role' THEN PERFORM sluice_add_role(o, id);
-    WHEN 'schema' THEN PERFORM sluice_add_schema(o, id, owner);
-    WHEN 'server' THEN PERFORM sluice_add_server(o, id, owner);
-    ELSE
-      BEGIN
-        PERFORM sluice_add_relation(o, id, owner);
-      EXCEPTION WHEN OTHERS THEN
-        reason := SQLERRM;
-        RETURN NEXT;
-      END;
-    END CASE;
+    BEGIN
+      CASE o ->> 'kind'
+      WHEN 'role' THEN PERFORM sluice_add_role(o, id);
+      WHEN 'schema' THEN PERFORM sluice_add_schema(o, id, owner);
+      WHEN 'server' THEN PERFORM sluice_add_server(o, id, owner);
+      ELSE PERFORM sluice_add_relation(o, id, owner);
+      END CASE;
+    EXCEPTION WHEN OTHERS THEN
+      reason := SQLERRM;
+      RETURN NEXT;
+    END;
   END LOOP;
 END $$;

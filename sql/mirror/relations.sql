@@ -121,6 +121,9 @@ BEGIN
                               CASE WHEN name = ANY (reserved) THEN 'sluice reserved ' || name ELSE name END, type), ', ')
      FROM jsonb_to_recordset(o -> 'columns') AS (name text, type text, "notNull" boolean)));
 
+  -- As PostgreSQL 15 has them.
+  UPDATE pg_attribute SET attoptions = NULL, attstattarget = -1 WHERE attrelid = id AND attnum > 0;
+
   FOR c IN SELECT name, comment, place
            FROM ROWS FROM (jsonb_to_recordset(o -> 'columns') AS (name text, comment text))
                 WITH ORDINALITY AS columns (name, comment, place)

@@ -8,7 +8,6 @@ BEGIN
 END $$;
 
 -- The worker takes the message to the session, and has written the answer before the statement goes on.
-GRANT EXECUTE ON FUNCTION pg_read_file(text) TO PUBLIC;
 CREATE FUNCTION stand_in.sluice_ask(topic text, arguments jsonb DEFAULT '{}') RETURNS jsonb STRICT
 BEGIN ATOMIC
   SELECT stand_in.sluice_tell(jsonb_build_object('topic', topic, 'arguments', arguments));

@@ -4,6 +4,7 @@ import { versionText } from '../dialect/functions/session-functions.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { Activity } from '../session/activity/activity.js';
+import { viewDefinition } from './view-definition.js';
 import type { Visitor } from './visitor.js';
 import type { Question } from './worker/messages.js';
 
@@ -44,7 +45,7 @@ const ANSWERS = new Map<string, Answer>(
       })),
     view: ({ names }, { oid }) => {
       const view = names.catalog.find(Number(oid));
-      return view?.kind === 'view' ? ` ${view.query};` : null;
+      return view?.kind === 'view' ? viewDefinition(view, names) : null;
     },
   }),
 );
@@ -90,8 +91,7 @@ function particularsOf(activity: Activity): object {
     xact_start: activity.transactionStart,
     query_start: activity.statementStart,
     state: activity.state,
-    // PostgreSQL's text cannot hold half of a character, which is where a long statement may have been cut.
-    query: Buffer.from(activity.query).toString(),
+    query: activity.query,
     backend_type: 'client backend',
   };
 }

@@ -44,7 +44,7 @@ const FUNCTION_PREFIXES = ['pg_', 'has_', 'to_reg', 'txid_'];
 const OTHER_FUNCTIONS = setOf(`
   acldefault aclexplode col_description current_query current_schemas format_type getdatabaseencoding
   getpgusername inet_client_addr inet_client_port inet_server_addr inet_server_port makeaclitem
-  obj_description oidvectortypes regclass row_security_active set_config shobj_description
+  obj_description oidvectortypes regclass row_security_active set_config shobj_description ts_token_type
 `);
 
 /** Where the dialect has a function too, it needs no mirror. */

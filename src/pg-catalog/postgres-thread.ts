@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import { jsonForPostgres } from './json-for-postgres.js';
 import type { Question, Report, Request, Result, WorkerData } from './worker/messages.js';
 
 /** Threads can run only built code. This path leads to it from dist/ and, under the tests, from src/. */
@@ -66,7 +67,7 @@ export class PostgresThread {
   private async reply(question: Question, pending: Pending): Promise<void> {
     let answer: string | null = null;
     try {
-      answer = JSON.stringify((await pending.answer?.(question)) ?? null);
+      answer = jsonForPostgres((await pending.answer?.(question)) ?? null);
     } catch (error) {
       pending.refusal = SluiceError.from(error);
     }

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { jsonForPostgres } from '../../src/pg-catalog/json-for-postgres.js';
 import { rowsOf, startSluice, type TestSluice } from '../support/sluice.js';
 
 let sluice: TestSluice;
@@ -65,6 +66,17 @@ describe('what is shown', () => {
         FROM information_schema.views JOIN information_schema.view_table_usage used ON view_name = views.table_name
         WHERE views.table_schema = 'shop'`),
     ).toEqual([[' SELECT id, total FROM shop.orders WHERE total > 100;', 'orders', "it's 100%", 'Key']]);
+  });
+
+  test("a view's definition names its tables as this session finds them", async () => {
+    const definition = "SELECT pg_get_viewdef('public.pairs')";
+    await sluice.query('CREATE TABLE é (a int); CREATE VIEW pairs AS SELECT é.a FROM é, public.é other');
+    expect(await value(`SET LOCAL search_path = shop; ${definition}`)).toBe(
+      ' SELECT é.a FROM "public"."é", public.é other;',
+    );
+    expect(await value(`ALTER TABLE é RENAME TO e; ${definition}`)).toBe(
+      ' SELECT é.a FROM "public"."e" AS "é", "public"."e" other;',
+    );
   });
 
   test('a connector table is an ordinary table, and may have the names of system columns', async () => {
@@ -141,6 +153,19 @@ describe('awkward definitions', () => {
     ).toEqual([['r']]);
   });
 
+  test("a field's name that PostgreSQL's text cannot hold", () => {
+    expect(jsonForPostgres(['a\0b', '😀'.slice(0, 1), '😀'])).toBe('["a\uFFFDb","\uFFFD","😀"]');
+  });
+
+  test.each(['SCHEMA information_schema', 'SCHEMA pg_toast', 'ROLE pg_monitor'])(
+    '%s is reserved',
+    async (what) => {
+      await expect(sluice.query(`CREATE ${what}`)).rejects.toMatchObject({
+        code: expect.stringMatching(/42939|42P06/),
+      });
+    },
+  );
+
   test('a table that PostgreSQL would not take is left out, with a warning', async () => {
     const client = await sluice.connect();
     const warnings: string[] = [];
@@ -149,7 +174,7 @@ describe('awkward definitions', () => {
     expect(await rowsOf(client, "SELECT to_regclass('documents'), to_regclass('plain')")).toEqual([
       [null, 'plain'],
     ]);
-    expect(warnings).toEqual([expect.stringContaining('relation "documents" is not shown')]);
+    expect(warnings).toEqual([expect.stringContaining('table "documents" is not shown')]);
     await client.query('ROLLBACK');
   });
 });

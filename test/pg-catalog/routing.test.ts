@@ -53,11 +53,13 @@ test.each([
   ['SELECT to_regclass(name) FROM wanted', '0A000'],
   ['SELECT name::regclass FROM wanted', '0A000'],
   ['CREATE VIEW classes AS SELECT relname FROM pg_class', '0A000'],
+  ['BEGIN ISOLATION LEVEL REPEATABLE READ; LOCK wanted', '0A000'],
+  ['BEGIN; LOCK wanted IN ACCESS SHARE MODE', '0A000'],
   ['DELETE FROM pg_catalog.pg_description', '42501'],
   ['SELECT FROM pg_catalog.pg_nothing', '42P01'],
   ['SELECT FROM pg_class, nothing', '42P01'],
 ])('%s fails with %s', async (sql, code) => {
-  await expect(sluice.query(sql)).rejects.toMatchObject({ code });
+  await expect((await sluice.connect()).query(sql)).rejects.toMatchObject({ code });
 });
 
 test("a catalog that is joined to a user's table is still read with the role's rights", async () => {

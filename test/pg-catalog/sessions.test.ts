@@ -125,6 +125,9 @@ describe('guards', () => {
 
   test.each([
     ["pg_read_file('PG_VERSION')", '0A000'],
+    ["hidden_pg_read_file('PG_VERSION')", '42809'],
+    ["(text 'PG_VERSION').hidden_pg_read_file", '42809'],
+    ["* FROM hidden_pg_ls_dir('.') UNION SELECT datname", '42809'],
     ["pg_ls_dir('.')", '0A000'],
     ["lo_import('PG_VERSION')", '0A000'],
     ['pg_advisory_lock(1)', '0A000'],

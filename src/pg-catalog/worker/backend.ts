@@ -1,7 +1,8 @@
 import { PGlite, protocol, type messages } from '@electric-sql/pglite';
 import { SqlState } from '../../errors/sql-state.js';
+import type { Field } from '../../session/contract.js';
 import type { TextRow } from '../../types/row-batch.js';
-import type { Failure, Maintenance, Question, Result, ResultField, Visit } from './messages.js';
+import type { Failure, Maintenance, Question, Result, Visit } from './messages.js';
 
 const { serialize, Parser } = protocol;
 
@@ -54,7 +55,7 @@ export class Backend {
   private async exchange(input: Uint8Array): Promise<Result | Failure> {
     const rows: TextRow[] = [];
     let parameterTypes: number[] = [];
-    let fields: ResultField[] = [];
+    let fields: Field[] = [];
     let failure: Failure | undefined;
     let size = 0;
     const take = (message: messages.BackendMessage): void => {
@@ -126,7 +127,7 @@ function extended(text: string, types: readonly number[], values: TextRow | unde
   ]);
 }
 
-function fieldOf({ name, dataTypeID, dataTypeModifier, tableID, columnID }: messages.Field): ResultField {
+function fieldOf({ name, dataTypeID, dataTypeModifier, tableID, columnID }: messages.Field): Field {
   return {
     name,
     typeOid: dataTypeID,

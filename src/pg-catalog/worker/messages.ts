@@ -1,3 +1,4 @@
+import type { Field } from '../../session/contract.js';
 import type { TextRow } from '../../types/row-batch.js';
 
 /*
@@ -31,18 +32,10 @@ export interface Visit {
 
 export type Request = Maintenance | Visit;
 
-export interface ResultField {
-  readonly name: string;
-  readonly typeOid: number;
-  readonly typeModifier: number;
-  readonly tableOid: number;
-  readonly columnNumber: number;
-}
-
 export interface Result {
   readonly kind: 'result';
   readonly parameterTypes: readonly number[];
-  readonly fields: readonly ResultField[];
+  readonly fields: readonly Field[];
   readonly rows: readonly TextRow[];
 }
 

@@ -11,6 +11,7 @@ import { closeCommand, declareCommand, fetchCommand } from './cursors.js';
 import { ddlCommand } from './ddl.js';
 import { discardCommand } from './discard.js';
 import { explainCommand } from './explain.js';
+import { lockCommand } from './lock.js';
 import { deallocateCommand, executeCommand, prepareCommand } from './prepare-execute.js';
 import { queryCommand } from './query.js';
 import { selectCommand } from './select.js';
@@ -29,6 +30,7 @@ const COMMANDS: Handlers<CommandContext, Command> = {
   VariableShowStmt: showCommand,
   AlterRoleSetStmt: (statement, context) => ddlCommand((ddl) => setForRole(statement, ddl), context),
   DiscardStmt: discardCommand,
+  LockStmt: lockCommand,
   PrepareStmt: prepareCommand,
   ExecuteStmt: executeCommand,
   DeallocateStmt: deallocateCommand,
