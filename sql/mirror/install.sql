@@ -65,5 +65,5 @@ DELETE FROM pg_shdescription;
 UPDATE pg_database SET datname = 'sluice';
 UPDATE pg_authid SET rolname = 'sluice' WHERE oid = 10;
 
--- The first temporary table would make this schema, but not under the oid that it has in Sluice.
-INSERT INTO pg_namespace VALUES (16000, 'pg_temp_0', 10, NULL);
+-- The first temporary table would make these schemas, under oids that belong to Sluice's own objects.
+INSERT INTO pg_namespace VALUES (16000, 'pg_temp_0', 10, NULL), (15999, 'pg_toast_temp_0', 10, NULL);

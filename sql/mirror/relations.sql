@@ -1,14 +1,12 @@
 -- Makes and removes the mirror's empty tables and views. PostgreSQL runs in the mode of `pg_upgrade`, in which each
 -- new relation takes the oid that it is told to.
 
-CREATE SEQUENCE pg_toast.sluice_files START 100000;
-
--- What this sets would outlast a client's transaction. Drawing a number comes first, and fails in a read-only one.
+-- What this sets would outlast a client's transaction. The DELETE does nothing but fail in a read-only one.
 CREATE FUNCTION stand_in.sluice_use_oids(class oid, row_type oid DEFAULT 0, width integer DEFAULT 0) RETURNS void
 BEGIN ATOMIC
-  SELECT binary_upgrade_set_next_heap_relfilenode(file), binary_upgrade_set_next_index_relfilenode(file)
-  FROM CAST(nextval('pg_toast.sluice_files') AS oid) AS file;
+  DELETE FROM pg_description WHERE false;
   SELECT binary_upgrade_set_next_heap_pg_class_oid(class), binary_upgrade_set_next_index_pg_class_oid(class),
+         binary_upgrade_set_next_heap_relfilenode(class), binary_upgrade_set_next_index_relfilenode(class),
          binary_upgrade_set_next_pg_type_oid(row_type),
          binary_upgrade_set_next_array_pg_type_oid((row_type::bigint + 0x20000000)::oid);
   SELECT binary_upgrade_set_next_attribute_versions(ARRAY(SELECT '0/0'::pg_lsn + generate_series(1, width)))

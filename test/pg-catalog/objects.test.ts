@@ -30,6 +30,14 @@ beforeAll(async () => {
 afterAll(() => sluice.stop());
 
 describe('what is shown', () => {
+  test("the mirror's own objects take no oid that a user's may need", async () => {
+    expect(
+      await sluice.query(`
+        SELECT relname FROM pg_class WHERE oid BETWEEN 16384 AND 1000000000
+        UNION SELECT nspname FROM pg_namespace WHERE oid >= 16384 ORDER BY 1`),
+    ).toEqual([['large'], ['orders'], ['shop']]);
+  });
+
   test('columns, with their types, defaults and counters', async () => {
     expect(await columnsOf('shop.orders')).toEqual([
       ['id', 'integer', 't', "nextval('shop.orders_id_seq'::regclass)", ''],
