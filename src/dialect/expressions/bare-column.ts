@@ -6,7 +6,7 @@ import { categoryOf, isInteger } from '../types/coercibility.js';
 import { convert, convertSql } from '../types/convert.js';
 import { engineType, type ExpressionType } from '../types/expression-type.js';
 import { nullOf } from '../types/literal.js';
-import { digitsOf, numericFormOf } from '../types/numeric-form.js';
+import { digitsOf, exactDigits, numericFormOf } from '../types/numeric-form.js';
 
 interface Comparison {
   readonly symbol: string;
@@ -53,16 +53,10 @@ export function onBareColumn(comparison: Comparison): string {
 
 /** The literal in the type of an integer or decimal column, if that holds it exactly. */
 export function asColumnValue(value: Expression, type: ExpressionType): Expression | undefined {
-  const isExact = (some: ExpressionType): boolean =>
-    isInteger(some) || (some.kind === 'numeric' && !some.approximate);
-  if (!isExact(type) || !(value.resolve || isExact(value.type))) return undefined;
+  const isExact = value.resolve ?? (isInteger(value.type) || value.type.kind === 'numeric');
   if (value.constant === null) return nullOf(type);
-  const [, sign, whole, fraction = ''] = /^(-?)(\d+)(?:\.(\d*?)0*)?$/.exec(value.constant ?? '') ?? [];
-  const room = digitsOf(numericFormOf(type));
-  // Not every number with as many digits as an integer type's largest is within its range.
-  if (!whole || whole.length > room.whole - Number(isInteger(type)) || fraction.length > room.scale)
-    return undefined;
-  return { sql: castSql(`'${sign}${whole}${fraction && `.${fraction}`}'`, type), type };
+  const digits = isExact ? exactDigits(value.constant ?? '', type) : undefined;
+  return digits === undefined ? undefined : { sql: castSql(`'${digits}'`, type), type };
 }
 
 /** Several of the column's values may become one double, so the bare column can only narrow the rows. */

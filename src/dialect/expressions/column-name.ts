@@ -9,7 +9,8 @@ interface Name {
 
 const NAMES: Handlers<undefined, Name> = {
   ColumnRef: ({ fields }) => ({ name: namesOf(fields).at(-1) }),
-  A_Indirection: ({ arg, indirection }) => ({ name: namesOf(indirection).at(-1) ?? nameOf(arg).name }),
+  A_Indirection: ({ arg, indirection }) =>
+    namesOf(indirection).length > 0 ? { name: namesOf(indirection).at(-1) } : nameOf(arg),
   FuncCall: ({ funcname }) => ({ name: namesOf(funcname).at(-1) }),
   A_Expr: ({ kind }) => ({ name: kind === 'AEXPR_NULLIF' ? 'nullif' : undefined }),
   TypeCast: ({ arg, typeName }) => strongOr(arg, namesOf(typeName?.names).at(-1)),

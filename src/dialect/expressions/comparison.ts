@@ -4,6 +4,7 @@ import type { Expression } from '../expression.js';
 import { undefinedOperator } from '../functions/apply.js';
 import { compareTimes } from '../functions/datetime/compare-times.js';
 import { isColumn } from '../sql-pieces.js';
+import { settle } from '../types/coerce.js';
 import { isString } from '../types/coercibility.js';
 import { commonType } from '../types/common-type.js';
 import { convert } from '../types/convert.js';
@@ -22,7 +23,9 @@ export function isComparison(symbol: string): boolean {
 
 /** The type in which the values are compared. */
 export function comparedType(symbol: string, values: readonly Expression[]): ExpressionType {
-  const type = commonType(values);
+  // There are no operators for `varchar`, so a parameter beside one is a text.
+  const isVarchar = values.length === 2 && values.some((value) => value.type.kind === 'varchar');
+  const type = commonType(isVarchar ? values.map(settle) : values);
   if (!type || baseType(type).kind === 'json') throw undefinedOperator(symbol, values.slice(0, 2));
   const kinds = new Set(values.map((value) => value.type.kind));
   kinds.delete('unknown');

@@ -8,7 +8,7 @@ import { mapList, usingOnce } from '../sql-pieces.js';
 import { flattened } from '../types/array-shape.js';
 import { condition, settle } from '../types/coerce.js';
 import { categoryOf } from '../types/coercibility.js';
-import { BOOL, arrayOf, baseType, engineType } from '../types/expression-type.js';
+import { BOOL, TEXT, arrayOf, baseType, engineType } from '../types/expression-type.js';
 import { knownItems } from '../types/literal.js';
 import { equalityKey } from '../types/sort-key.js';
 import { isAmong, joinConditions, negate } from './comparison.js';
@@ -33,7 +33,7 @@ export function compileQuantified(
 
   const given = compileExpression(lexpr, context);
   const right = compileExpression(rexpr, context);
-  const array = right.resolve?.(arrayOf(settle(given).type)) ?? right;
+  const array = right.resolve?.(arrayOf(given.type.kind === 'varchar' ? TEXT : settle(given).type)) ?? right;
   if (array.type.kind !== 'array')
     throw new SluiceError(SqlState.wrongObjectType, 'op ANY/ALL (array) requires array on right side');
   const element = baseType(array.type);

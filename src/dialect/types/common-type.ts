@@ -4,7 +4,7 @@ import type { Expression } from '../expression.js';
 import { dimensionsOf } from './array-shape.js';
 import { canCoerce, categoryOf, isString } from './coercibility.js';
 import { convert } from './convert.js';
-import { TEXT, arrayOf, describeType, type ExpressionType } from './expression-type.js';
+import { TEXT, arrayOf, describeType, isSamePlainType, type ExpressionType } from './expression-type.js';
 import { commonForm, numericFormOf } from './numeric-form.js';
 
 /** The one type that the branches of a `CASE`, a `UNION` or the like take. Undefined if they have none. */
@@ -45,6 +45,7 @@ function mergeAll([first, ...rest]: readonly ExpressionType[]): ExpressionType |
 }
 
 function merge(a: ExpressionType, b: ExpressionType): ExpressionType | undefined {
+  if (isSamePlainType(a, b)) return a;
   if (categoryOf(a.kind) !== categoryOf(b.kind)) return undefined;
   if (a.kind === 'array' && b.kind === 'array') {
     if (dimensionsOf(a) !== dimensionsOf(b))

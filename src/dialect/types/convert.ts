@@ -7,9 +7,10 @@ import type { Expression } from '../expression.js';
 import { castSql, mapList, struct, usingOnce } from '../sql-pieces.js';
 import { categoryOf, isInteger, isString } from './coercibility.js';
 import { approximate, convertNumber, unrounded } from './convert-number.js';
-import { TEXT, engineType, type ExpressionType } from './expression-type.js';
+import { TEXT, engineType, isSamePlainType, type ExpressionType } from './expression-type.js';
 import { fromText } from './from-text.js';
 import { readInput } from './input/read-input.js';
+import { exactDigits } from './numeric-form.js';
 import { toText } from './to-text.js';
 
 /** What becomes of text that is too long for its type: a cast cuts it, and all else refuses it. */
@@ -18,10 +19,11 @@ type Overflow = 'truncate' | 'refuse';
 /** The value in exactly the form `to`. The caller has checked that PostgreSQL allows the conversion. */
 export function convert(given: Expression, to: ExpressionType, overflow: Overflow = 'refuse'): Expression {
   const value = given.resolve?.(to) ?? given;
+  if (isSamePlainType(value.type, to)) return value;
   if (value.constant === null) return { sql: castSql('NULL', to), type: to, constant: null };
   const { type: from, constant, parts } = value;
-  if (from.kind === 'numeric' && (to.kind === 'float4' || to.kind === 'float8') && constant !== undefined)
-    return { sql: castSql(quoteText(readInput(constant.trim(), to.kind)), to), type: to, constant };
+  const direct = constant === undefined ? undefined : convertConstant(constant, from, to);
+  if (direct) return direct;
   if (from.kind === 'float8' && to.kind === 'numeric' && to.approximate)
     return { ...approximate(value.sql), volatile: value.volatile };
   // Rounding to a scale makes the rounding to 15 digits needless.
@@ -37,6 +39,28 @@ export function convert(given: Expression, to: ExpressionType, overflow: Overflo
     return { ...converted, parts: { kind: 'items', items } };
   }
   return sql === value.sql && from.kind === to.kind ? { ...converted, parts } : converted;
+}
+
+/** Spares DuckDB a second cast or a macro for each value of a long INSERT, and a float a second rounding. */
+function convertConstant(constant: string, from: ExpressionType, to: ExpressionType): Expression | undefined {
+  const as = (text: string, kept: boolean): Expression => ({
+    sql: castSql(quoteText(text), to),
+    type: to,
+    constant: kept ? constant : undefined,
+  });
+  if (
+    isString(from) &&
+    (to.kind === 'varchar' || to.kind === 'bpchar') &&
+    constant.length <= (to.length ?? -1)
+  )
+    return to.kind === 'bpchar' && constant.endsWith(' ') ? undefined : as(constant, true);
+  if (!isInteger(from) && from.kind !== 'numeric') return undefined;
+  if (to.kind === 'float4' || to.kind === 'float8') return as(readInput(constant.trim(), to.kind), true);
+  if (to.kind !== 'numeric' && !isInteger(to)) return undefined;
+  const digits = exactDigits(constant, to);
+  return digits === undefined || engineType(from) === engineType(to)
+    ? undefined
+    : as(digits, !('scale' in to && to.scale) && isInteger(from));
 }
 
 export function convertSql(

@@ -104,6 +104,11 @@ export function describeType(type: ExpressionType): string {
   return type.kind === 'unknown' || type.kind === 'record' ? type.kind : typeName({ kind: type.kind });
 }
 
+/** A quick test, for long lists of values, that two types are the same and have nothing more to them. */
+export function isSamePlainType(a: ExpressionType, b: ExpressionType): boolean {
+  return a.kind === b.kind && Object.keys(a).length === 1 && Object.keys(b).length === 1;
+}
+
 /** Whether two types are one type to PostgreSQL, modifiers aside. */
 export function sameKind(a: ExpressionType, b: ExpressionType): boolean {
   return a.kind === b.kind && baseType(a).kind === baseType(b).kind;

@@ -2,6 +2,7 @@ import { quoteText } from '../../duckdb-sql/quote.js';
 import { MAX_PRECISION } from '../../duckdb-sql/storage-type.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import { parseArrayText, type ArrayItems } from '../../types/array-text.js';
+import type { TextRow } from '../../types/row-batch.js';
 import type { SessionFacts } from '../environment.js';
 import type { Expression } from '../expression.js';
 import { castSql } from '../sql-pieces.js';
@@ -13,9 +14,13 @@ import {
   baseType,
   type ExpressionType,
   type NumericForm,
+  type TypeKind,
 } from './expression-type.js';
-import { readInput } from './input/read-input.js';
+import { readInput, type InputKind } from './input/read-input.js';
 import { APPROXIMATE, exactForm } from './numeric-form.js';
+
+/** A longer array goes to DuckDB as one text, which it reads much faster than a list of expressions. */
+const MAX_SPELLED_ITEMS = 32;
 
 export function nullOf(type: ExpressionType): Expression {
   return { sql: castSql('NULL', type), type, constant: null };
@@ -64,6 +69,17 @@ export function knownItems(
 
 function arrayLiteral(items: ArrayItems, type: ExpressionType, session: SessionFacts): Expression {
   if (items.length === 0) return { sql: castSql('[]', type), type };
+  const { kind } = baseType(type);
+  if (items.length > MAX_SPELLED_ITEMS && isReadAsText(kind) && items.every((item) => !Array.isArray(item))) {
+    const spellings = (items as TextRow).map((item) =>
+      item === null ? null : readInput(item, kind, session),
+    );
+    const list = arrayOf({ kind });
+    return {
+      sql: castSql(`CAST(CAST(${quoteText(JSON.stringify(spellings))} AS JSON) AS VARCHAR[])`, list),
+      type: list,
+    };
+  }
   const given = items.filter((item) => item !== null);
   const values = given.map((item) =>
     typeof item === 'string' ? literal(item, baseType(type), session) : arrayLiteral(item, type, session),
@@ -72,6 +88,10 @@ function arrayLiteral(items: ArrayItems, type: ExpressionType, session: SessionF
   let next = 0;
   const sql = items.map((item) => (item === null ? nullOf(common.type) : common.values[next++])?.sql);
   return { sql: `[${sql.join(', ')}]`, type: arrayOf(common.type) };
+}
+
+function isReadAsText(kind: TypeKind): kind is InputKind {
+  return !['numeric', 'bpchar', 'bytea', 'record', 'unknown', 'array'].includes(kind);
 }
 
 function formOfDigits(spelling: string): NumericForm {

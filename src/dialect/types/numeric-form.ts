@@ -1,4 +1,5 @@
 import { FREE_SCALE, MAX_PRECISION } from '../../duckdb-sql/storage-type.js';
+import { isInteger } from './coercibility.js';
 import { NUMERIC, type ExpressionType, type NumericForm } from './expression-type.js';
 
 export const APPROXIMATE: NumericForm = { kind: 'numeric', approximate: true };
@@ -40,4 +41,15 @@ export function commonForm(a: NumericForm, b: NumericForm, carry = 0): NumericFo
     return scale > FREE_SCALE ? APPROXIMATE : NUMERIC;
   const whole = Math.max(x.whole, y.whole) + carry;
   return scale > FREE_SCALE && whole + scale > MAX_PRECISION ? APPROXIMATE : exactForm(whole, scale);
+}
+
+/** A number in plain digits, if it is written so and an integer or decimal of this type holds it exactly. */
+export function exactDigits(text: string, type: ExpressionType): string | undefined {
+  const form = numericFormOf(type);
+  const [, sign, whole, fraction = ''] = /^(-?)(\d+)(?:\.(\d*?)0*)?$/.exec(text) ?? [];
+  if (!whole || form.approximate || (type.kind !== 'numeric' && !isInteger(type))) return undefined;
+  // Not every number with as many digits as an integer type's largest is within its range.
+  const fits =
+    whole.length <= digitsOf(form).whole - Number(isInteger(type)) && fraction.length <= digitsOf(form).scale;
+  return fits ? `${sign}${whole}${fraction && `.${fraction}`}` : undefined;
 }

@@ -5,8 +5,13 @@ import { SqlState } from '../../errors/sql-state.js';
 import { bodiesOf, bodyOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
+import { compileExpression } from '../expressions/compile-expression.js';
 import { compileRowValues } from '../expressions/subquery.js';
-import { assign } from '../types/coerce.js';
+import type { ScopeColumn } from '../query/scope.js';
+import { guarded, mapList, usingOnce } from '../sql-pieces.js';
+import { dimensionsOf } from '../types/array-shape.js';
+import { assign, expectType } from '../types/coerce.js';
+import { INT4, baseType, columnType } from '../types/expression-type.js';
 import { columnIndex, compileStored, type Target } from './target.js';
 
 /** The list after SET. */
@@ -16,8 +21,8 @@ export function compileAssignments(
   context: Context,
 ): string {
   const assignments = bodiesOf(nodes, 'ResTarget').map(({ name, indirection, val }, position, all) => {
-    if (indirection) throw unsupported('updating a part of a column');
     if (all.findIndex((other) => other.name === name) < position) {
+      if (indirection) throw unsupported('updating several parts of one column');
       throw new SluiceError(SqlState.syntaxError, `multiple assignments to same column "${name}"`);
     }
     const index = columnIndex(target, name);
@@ -26,6 +31,10 @@ export function compileAssignments(
     const value = multiple ? assignedValue(multiple, context) : present(val);
     if (column.generatedAlways && !('SetToDefault' in value)) {
       throw new SluiceError(SqlState.generatedAlways, `column "${name}" can only be updated to DEFAULT`);
+    }
+    if (indirection) {
+      const item = 'sql' in value ? value : compileExpression(value, context);
+      return `${columnAt(index)} = ${withItem(present(target.range.columns[index]), indirection, item, context)}`;
     }
     return `${columnAt(index)} = ${'sql' in value ? assign(value, column).sql : compileStored(value, column, context)}`;
   });
@@ -39,4 +48,32 @@ function assignedValue({ source, ncolumns, colno = 1 }: MultiAssignRef, context:
   if (values.length !== ncolumns)
     throw new SluiceError(SqlState.syntaxError, 'number of columns does not match number of values');
   return present(values[colno - 1]);
+}
+
+/** The array after `column[position] = item`. It grows with NULLs to reach a position past its end. */
+function withItem(
+  { name, value: array }: ScopeColumn,
+  [step, another]: readonly Node[],
+  item: Expression,
+  context: Context,
+): string {
+  const { uidx, is_slice } = bodyOf(step, 'A_Indices') ?? {};
+  if (!uidx || is_slice || another || dimensionsOf(array.type) !== 1)
+    throw unsupported('updating a part of a column, other than one item of an array of one dimension,');
+  const position = expectType(compileExpression(uidx, context), INT4, 'an array subscript');
+  const stored = assign(item, { name, type: columnType(baseType(array.type)) });
+  return usingOnce([array, position, stored], ([list, at, value]) =>
+    guarded(
+      mapList(
+        `generate_series(1, greatest(len(${list}), ${at}))`,
+        (place) => `CASE WHEN ${place} = ${at} THEN ${value} ELSE ${list}[${place}] END`,
+      ),
+      [`${at} IS NULL`, SqlState.nullValueNotAllowed, 'array subscript in assignment must not be null'],
+      [
+        `${at} < 1 OR (${at} > 1 AND coalesce(len(${list}), 0) = 0)`,
+        SqlState.featureNotSupported,
+        'an array with bounds of its own is not supported',
+      ],
+    ),
+  );
 }

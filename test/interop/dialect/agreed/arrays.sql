@@ -75,3 +75,7 @@ id, generate_subscripts(ints, 1), generate_subscripts(words, 1, true) FROM awkwa
 id FROM awkward WHERE unnest(ints) = 1
 sum(unnest(ints)) FROM awkward
 CASE WHEN true THEN unnest(ints) END FROM awkward
+-- Long literals
+'{1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32, +33 ,NULL}'::int2[],
+  '{a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p,q,r,s,t,u,v,w,x,y,z,"",NULL,"NULL","a\"b","\\","it''s",é," x "}'::varchar(4)[],
+  '{1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,"{\"b\":1}","\"x\"",null}'::jsonb[]

@@ -103,3 +103,6 @@ id, (WITH b AS (SELECT id * 2 AS x) SELECT x FROM b) FROM awkward
 -- Locks that end with their statement
 id FROM awkward WHERE id < 3 FOR UPDATE
 a.id FROM awkward a JOIN awkward b USING (id) ORDER BY 1 LIMIT 1 FOR SHARE OF a
+-- Ambiguity
+'1' + '1'
+CASE WHEN flag THEN 1 ELSE ('{1}'::int[])[1] END FROM awkward

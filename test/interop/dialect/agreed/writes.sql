@@ -40,6 +40,8 @@ TABLE stock
 UPDATE stock SET count = count + 1, price = count / 3.0 WHERE id <= 2 RETURNING id, price, count
 UPDATE stock SET (name, price) = ('z', DEFAULT), doc = doc || '{"c": 3}', tags = '{}' WHERE id = 1 RETURNING *
 UPDATE stock s SET (count, price) = (SELECT a.id * 2, a.id FROM awkward a WHERE a.id = s.id) WHERE id < 5
+UPDATE stock SET tags[1] = 'first' RETURNING id, tags
+UPDATE stock SET tags[id + 1] = name WHERE id < 4 RETURNING id, tags
 UPDATE stock SET count = a.whole FROM awkward a WHERE a.id = stock.id AND a.flag
 UPDATE stock SET count = 9 FROM awkward a WHERE stock.id = 2
 UPDATE stock SET count = 8 FROM awkward a WHERE stock.id = 2 RETURNING stock.id

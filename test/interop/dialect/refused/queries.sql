@@ -29,7 +29,8 @@ id FROM awkward FOR UPDATE
 ROLLBACK
 -- Writes
 WITH gone AS (DELETE FROM awkward WHERE false RETURNING id) SELECT * FROM gone
-UPDATE awkward SET ints[1] = 1 WHERE false
+UPDATE awkward SET ints[1:2] = '{1,2}' WHERE false
+UPDATE awkward SET doc['k'] = '1' WHERE false
 UPDATE awkward SET ints = '{{1},{2}}' WHERE false
 UPDATE awkward a SET whole = 1 FROM awkward b WHERE false RETURNING *
 DELETE FROM awkward WHERE false RETURNING (SELECT 1)
