@@ -32,6 +32,7 @@ describe('a file as people save it gives the rows of a clean one', () => {
     ['tabs', delimited('\t')],
     ['bars', delimited('|')],
     ['a space after each comma', delimited(', ')],
+    ['a space except before a quote', delimited(', ').replace(', "a', ',"a')],
     ['group titles', `,who,,\n${CLEAN}`],
     ['sep= line', `sep=^\n${delimited('^')}`],
     ['decimal commas', delimited(';').replace('1234.5', '1.234,5').replace('0.25', '0,25')],

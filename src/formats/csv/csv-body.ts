@@ -23,8 +23,9 @@ export class CsvBody {
 
   /** Whether DuckDB can read the file as it is: it starts with its first row, has one kind of line end and no filler. */
   async isTidy(head: string): Promise<boolean> {
-    const { first, syntax } = this.layout;
-    if (first.line > 1 || /[\r\n]/.test(first.text) || this.options.comment !== undefined) return false;
+    const { first, syntax, isSpaced } = this.layout;
+    if (isSpaced || first.line > 1 || /[\r\n]/.test(first.text) || this.options.comment !== undefined)
+      return false;
     const lineEnd = /\r\n?|\n/.exec(head)?.[0] ?? '\n';
     if (lineEnd === '\r') return false;
     const filler = `[ \\t\\x1a${escapeRegex(Buffer.from(syntax.delimiter).toString('latin1'))}]`;
@@ -56,9 +57,10 @@ export class CsvBody {
 
   /** The rows alone, below a header that stands in for the file's own. */
   async *tidied(): AsyncGenerator<string> {
-    const { first, syntax } = this.layout;
+    const { first, syntax, isSpaced } = this.layout;
+    const line = ({ text }: CsvRecord): string => `${isSpaced ? syntax.withoutSpacing(text) : text}\n`;
     yield `${first.cells.map(() => 'f').join(syntax.delimiter)}\n`;
-    for await (const rows of this.rows()) yield rows.map(({ text }) => `${text}\n`).join('');
+    for await (const rows of this.rows()) yield rows.map(line).join('');
   }
 
   async lineOf(row: number): Promise<number | undefined> {

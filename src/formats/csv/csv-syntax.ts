@@ -72,6 +72,13 @@ export class CsvSyntax {
     }
   }
 
+  /** The record without the one space that may follow each delimiter. */
+  withoutSpacing(record: string): string {
+    return record.replace(new RegExp(this.field, 'gy'), (field, ...rest: unknown[]) =>
+      rest.at(-2) !== 0 && field.startsWith(' ') ? field.slice(1) : field,
+    );
+  }
+
   isBlank(record: string): boolean {
     return this.blank.test(record);
   }

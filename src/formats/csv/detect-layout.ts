@@ -9,12 +9,14 @@ export interface CsvLayout {
   /** The header, or without one the first row. */
   readonly first: SampleRow;
   readonly hasHeader: boolean;
+  /** A space follows each delimiter, and is no part of the value. */
+  readonly isSpaced: boolean;
   /** The first rows of values. */
   readonly sample: readonly SampleRow[];
 }
 
 /** Where two fit equally well the earlier wins: a comma is the likeliest to be part of a value. */
-const DELIMITERS = ['\t', '; ', ';', '|', ', ', ','];
+const DELIMITERS = ['\t', ';', '|', ','];
 const SAMPLE_ROWS = 200;
 
 /** One name above numbers with decimal commas. */
@@ -53,7 +55,13 @@ export function detectLayout(
   const { syntax, first, rows } = best;
   const isData = columns.length === first.cells.length && first.cells.some(looksLikeValue);
   const hasHeader = options.header ?? (columns.length > 0 ? matches(first) > 0 || !isData : isHeader(rows));
-  return { syntax, first, hasHeader, sample: rows.slice(hasHeader ? 1 : 0) };
+  const isSpaced =
+    options.delimiter === undefined &&
+    first.cells.length > 1 &&
+    rows
+      .slice(0, 2)
+      .every(({ text, cells }) => text.length - syntax.withoutSpacing(text).length === cells.length - 1);
+  return { syntax, first, hasHeader, isSpaced, sample: rows.slice(hasHeader ? 1 : 0) };
 }
 
 function sampleRows(

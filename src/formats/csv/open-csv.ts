@@ -24,11 +24,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
     parallel: await body.canBeSplit(),
   };
   const values = first.cells.map((_, index) => sample.map(({ cells }) => cells[index] ?? ''));
-  const styles = numberStyles(
-    values,
-    options.decimal_separator,
-    syntax.delimiter.startsWith(';') ? ',' : '.',
-  );
+  const styles = numberStyles(values, options.decimal_separator, syntax.delimiter === ';' ? ',' : '.');
   const marks = new Set(styles.map(({ decimal }) => decimal));
   return {
     path: isTidy ? path : await writeScratchFile(body.tidied(), context),
