@@ -79,6 +79,14 @@ test.each(['', "SELECT 'é';\n  ", 'BEGIN; DECLARE c CURSOR WITH HOLD FOR ', 'PR
   },
 );
 
+test.each(['pg_class', 'pg_index', 'pg_proc', 'pg_roles', 'pg_enum', 'information_schema.columns'])(
+  "%s has the same rows beside a user's table",
+  async (name) => {
+    const beside = await sluice.query(`SELECT c.* FROM ${name} c WHERE EXISTS (TABLE wanted)`);
+    expect(beside.map(String).sort()).toEqual((await sluice.query(`TABLE ${name}`)).map(String).sort());
+  },
+);
+
 test('cursors and PREPARE', async () => {
   const client = await sluice.connect();
   await client.query('BEGIN; DECLARE "for" CURSOR FOR SELECT amname FROM pg_am ORDER BY 1; MOVE 1 IN "for"');

@@ -1,18 +1,17 @@
 import type { RangeVar } from 'libpg-query';
+import { quoteText } from '../../duckdb-sql/quote.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { ListedRelation, Relation, ViewRelation } from '../environment.js';
 import type { Origin } from '../expression.js';
-import { convert } from '../types/convert.js';
-import { columnType, sameKind } from '../types/expression-type.js';
-import { literal } from '../types/literal.js';
+import { convertSql } from '../types/convert.js';
+import { TEXT, columnType, sameKind } from '../types/expression-type.js';
 import { compileQuery } from './compile-query.js';
 import { namedItem, type FromItem } from './from.js';
 import { settled, type Query } from './query.js';
 import { NOTHING, search, visibleRange } from './scope.js';
-import { valuesSql } from './values.js';
 
 /** A name in FROM: a table of a WITH clause, or a relation of the catalog. */
 export function compileTableRange(name: RangeVar, context: Context): FromItem {
@@ -60,7 +59,7 @@ function sourceOf(relation: Relation, context: Context): Query {
     case 'view':
       return expandView(relation, context);
     case 'listed':
-      return { sql: listRows(relation, context), columns };
+      return { sql: listRows(relation), columns };
   }
 }
 
@@ -87,10 +86,9 @@ function expandView(view: ViewRelation, { compilation }: Context): Query {
   }
 }
 
-function listRows({ columns, rows }: ListedRelation, { compilation }: Context): string {
-  const { session } = compilation.environment;
-  const values = (rows.length > 0 ? rows : [[]]).map((row) =>
-    columns.map(({ type }, index) => convert(literal(row[index] ?? null, type, session), type).sql),
-  );
-  return `(SELECT * FROM (${valuesSql(values)}) WHERE ${rows.length > 0})`;
+/** The rows go as one constant: with one for each value, a catalog's thousands of rows would take seconds to bind. */
+function listRows({ columns, rows }: ListedRelation): string {
+  const values = columns.map(({ type }, index) => convertSql(`cells[${index + 1}]`, TEXT, type));
+  const listed = `from_json(${quoteText(JSON.stringify(rows))}, '[["VARCHAR"]]')`;
+  return `(SELECT ${values.join(', ')} FROM (SELECT unnest(${listed}) AS cells))`;
 }
