@@ -83,7 +83,9 @@ function sortArguments(
       call.lists[name] = [...(call.lists[name] ?? []), ...(values ?? [])];
       continue;
     }
-    findOption({ ...connector.options, ...definition.settings }, name);
+    const { role } = findOption({ ...connector.options, ...definition.settings }, name);
+    // The text of a query is shown in the log and in views.
+    if (role === 'secret') throw invalid(`"${name}" belongs on the server or in a user mapping`);
     const target = Object.hasOwn(definition.settings, name) ? call.settings : call.options;
     if (name in target || (values?.length ?? 1) !== 1) throw invalid(`argument "${name}" takes one value`);
     if (values?.[0] !== undefined) target[name] = values[0];
