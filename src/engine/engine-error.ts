@@ -13,7 +13,11 @@ const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[
   ['Conversion', /(date|time|timestamp) field value out of range/, SqlState.datetimeFieldOverflow],
   ['Conversion', /invalid (date|time|timestamp) field format|to INTERVAL/, SqlState.invalidDatetimeFormat],
   ['Conversion', /(date|time|timestamp) out of range/i, SqlState.datetimeFieldOverflow],
-  ['Conversion', /not in timestamp range|value \d+-\d\d-\d\d|in timestamp/i, SqlState.datetimeFieldOverflow],
+  [
+    'Conversion',
+    /not in timestamp range|value \d+-\d\d-\d\d|in timestamp|Timestamp difference/i,
+    SqlState.datetimeFieldOverflow,
+  ],
   ['Out of Range', /date|timestamp|interval/i, SqlState.datetimeFieldOverflow],
   ['Invalid Input', /infinite timestamps/, SqlState.datetimeFieldOverflow],
   ['Invalid Input', /mix of negative|infinite bounds/, SqlState.featureNotSupported],

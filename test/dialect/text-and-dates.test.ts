@@ -62,7 +62,7 @@ test('with one argument, to_date takes the date of a text or an instant', async 
 });
 
 test('a costly regular expression fails, and the next one runs', async () => {
-  const costly = "SELECT regexp_count(repeat('a', 100000), 'a(?=a)|a.*b')";
+  const costly = "SELECT regexp_count(repeat('a', n), 'a(?=a)|a.*b') FROM (VALUES (100000)) v(n)";
   await expect(sluice.query(costly)).rejects.toMatchObject({ code: '54000' });
   expect(await sluice.query("SELECT regexp_count('aaa', 'a(?=a)|a.*b')")).toEqual([['2']]);
 });

@@ -49,6 +49,10 @@ export function chooseOverload(
   const known = given.map(({ value }) => value.type).filter(({ kind }) => kind !== 'unknown');
   const likeKnown = (type: ExpressionType): boolean =>
     known.length > 0 && known.every((other) => sameKind(other, type));
+  const takesKnown = ({ slots }: Candidate): boolean =>
+    slots.every(({ value, parameter }) =>
+      known.every((type) => accepts({ value: { ...value, type }, parameter })),
+    );
   const ofOperator = definitions.some(({ name }) => isOperator(name));
 
   if (known.length === 0) assertUnambiguous(candidates);
@@ -61,7 +65,10 @@ export function chooseOverload(
     (value, wanted) => value.kind === 'unknown' && isPreferred(wanted.kind),
     (value, wanted) => value.kind === 'unknown' && likeKnown(wanted),
   ];
-  const [chosen] = preferences.reduce((remaining, prefers) => {
+  const [chosen] = preferences.reduce((remaining, prefers, step) => {
+    // The known operand has had its say, and `day + $1` may still mean days, an interval or a time.
+    if (ofOperator && step === 2 && known.length < given.length && !remaining.some(takesKnown))
+      assertUnambiguous(remaining);
     const scores = remaining.map(
       ({ slots }) =>
         slots.filter(

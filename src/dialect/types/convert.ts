@@ -99,7 +99,9 @@ export function convertSql(
   if (from.kind === 'time' && to.kind === 'timetz') return `pg.time_with_zone(${sql})`;
   if (from.kind === 'interval' && to.kind === 'time')
     return `(TIME '00:00' + to_microseconds(pg.interval_micros(${sql}) % 86400000000))`;
-  if (from.kind === 'timestamptz' && to.kind === 'time') return castSql(`CAST(${sql} AS TIMESTAMP)`, to);
+  // Infinity has no time of day.
+  if (from.kind.startsWith('timestamp') && to.kind === 'time')
+    return `CAST(CASE WHEN isfinite(${sql}) THEN CAST(${sql} AS TIMESTAMP) END AS TIME)`;
   return castSql(sql, to);
 }
 

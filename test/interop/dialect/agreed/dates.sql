@@ -64,6 +64,9 @@ day + interval '1 mon', day + interval '30 days', moment - interval '1 mon', mom
   span + interval '1 day', span + interval '24 hours', id * interval '1 day', id * interval '24 hours' FROM awkward
 max(moment + interval '1 mon'), max(moment + interval '30 days'), min(day) + interval '1 mon', min(day) + interval '30 days' FROM awkward
 id FROM awkward WHERE day + interval '1 mon' > '2024-03-29' OR day + interval '30 days' > '2024-03-29'
+day - '2023-01-01', moment + '1 day', span * '2', span + '1 hour', timestamp 'infinity'::time, timestamptz '-infinity'::time, moment::time FROM awkward
+day + '1' FROM awkward
+clock + '1 hour' FROM awkward
 span / 0 FROM awkward
 date 'infinity' - date '2020-01-01'
 timestamptz 'infinity' - now()
