@@ -17,6 +17,14 @@ export function badLine(
   return new PlacedError(code, `line ${line}: ${message}`, { hint });
 }
 
+/** Words a decoder's failure. That of the disk, or one that is worded already, is not the data's fault. */
+export function damaged(kind: string): (thrown: Error) => never {
+  return (thrown) => {
+    if ('syscall' in thrown || thrown instanceof SluiceError) throw thrown;
+    throw badFile(`the ${kind} data is cut short or damaged (${thrown.message})`);
+  };
+}
+
 /** The same failure, led by the file's name: `file "a.csv", line 3: ...`. */
 export function inFile(name: string, thrown: unknown): SluiceError {
   const error = SluiceError.from(thrown, SqlState.ioError);

@@ -1,4 +1,4 @@
-export type FormatName = 'csv' | 'json' | 'parquet' | 'text';
+export type FormatName = 'csv' | 'json' | 'parquet' | 'text' | 'xlsx';
 
 /** How bytes hold rows. The names are those of the SQL options. What is left out is told from the bytes. */
 export interface FormatOptions {
@@ -18,6 +18,10 @@ export interface FormatOptions {
   readonly date_format?: string;
   /** A Java pattern for timestamps, where they differ from dates. */
   readonly timestamp_format?: string;
+  readonly sheet?: string;
+  readonly range?: string;
+  readonly workbook_password?: string;
+  readonly error_cells?: 'null' | 'text';
   /** For writing only. */
   readonly compression?: 'none' | 'gzip';
 }

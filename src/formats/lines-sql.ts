@@ -17,7 +17,12 @@ export function writeLinesSql(
   lineEnd = '\n',
 ): string {
   const lines = options.format === 'csv' ? csvLines : options.format === 'json' ? jsonLines : textLines;
-  return `COPY (${lines(querySql, columns, options)}) TO ${quoteText(path)}
+  return copyLinesSql(lines(querySql, columns, options), path, lineEnd);
+}
+
+/** The statement that writes the texts of a query's one column to `path`, each with a line end after it. */
+export function copyLinesSql(linesSql: string, path: string, lineEnd = '\n'): string {
+  return `COPY (${linesSql}) TO ${quoteText(path)}
     (FORMAT csv, HEADER false, QUOTE '', ESCAPE '', NEW_LINE '${JSON.stringify(lineEnd).slice(1, -1)}')`;
 }
 

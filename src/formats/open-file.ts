@@ -4,12 +4,14 @@ import { openJson } from './json/open-json.js';
 import type { FileOpener } from './opened-file.js';
 import { openParquet } from './parquet/open-parquet.js';
 import { openText } from './text/open-text.js';
+import { openXlsx } from './xlsx/open-xlsx.js';
 
 const OPENERS: Record<FormatName, FileOpener<FormatOptions>> = {
   csv: openCsv,
   json: openJson,
   parquet: openParquet,
   text: openText,
+  xlsx: openXlsx,
 };
 
 /** Opens a file that is not compressed. */

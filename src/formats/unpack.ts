@@ -1,8 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
-import { crc32, createGunzip } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 import { unsupported } from '../errors/sluice-error.js';
-import { badFile } from './file-error.js';
+import { checkedBytes } from './checked-bytes.js';
+import { damaged } from './file-error.js';
 import { isHiddenName } from './hidden-names.js';
 import type { FormatContext } from './opened-file.js';
 import { readStart, writeScratchFile } from './scratch-file.js';
@@ -50,31 +51,19 @@ async function* unzstd(path: string): AsyncGenerator<Uint8Array> {
 
 async function unzip(path: string, context: FormatContext): Promise<UnpackedFile[]> {
   const { openPromise } = await import('yauzl');
+  // An Office document is a zip archive too, but one file to whoever reads it.
+  let isDocument = false;
+  for await (const { fileName } of (await openPromise(path)).eachEntry()) {
+    isDocument ||= fileName === '[Content_Types].xml';
+  }
+  if (isDocument) return [{ path }];
   const archive = await openPromise(path);
   const files: UnpackedFile[] = [];
   for await (const entry of archive.eachEntry()) {
     const { fileName } = entry;
-    if (fileName === '[Content_Types].xml') throw unsupported('reading an Office document');
     if (fileName.endsWith('/') || fileName.split('/').some(isHiddenName)) continue;
-    const bytes = checked(await archive.openReadStreamPromise(entry), entry.crc32);
+    const bytes = checkedBytes(await archive.openReadStreamPromise(entry), entry.crc32);
     files.push({ path: await writeScratchFile(bytes, context), entry: fileName });
   }
   return files;
-}
-
-async function* checked(content: AsyncIterable<Buffer>, checksum: number): AsyncGenerator<Buffer> {
-  let sum = 0;
-  for await (const bytes of content) {
-    sum = crc32(bytes, sum);
-    yield bytes;
-  }
-  if (sum !== checksum) throw new Error('wrong checksum');
-}
-
-/** A failure of the disk, or one that is worded already, is not the data's fault. */
-function damaged(kind: string): (thrown: Error) => never {
-  return (thrown) => {
-    if ('syscall' in thrown || thrown.name === 'SluiceError') throw thrown;
-    throw badFile(`the ${kind} data is cut short or damaged (${thrown.message})`);
-  };
 }

@@ -10,6 +10,7 @@ import type { FileColumn, FormatContext, OpenedFile } from './opened-file.js';
 import { writeParquetSql } from './parquet/write-parquet-sql.js';
 import { writeScratchFile } from './scratch-file.js';
 import { fromUtf8 } from './text/from-utf8.js';
+import { writeXlsx } from './xlsx/write-xlsx.js';
 
 /** A query whose columns are `c0`, `c1` and so on, in their storage types. */
 export interface Rows {
@@ -42,6 +43,8 @@ export async function writeFile(
   let path = await context.newPath();
   if (options.format === 'parquet') {
     await context.query(writeParquetSql(sql, columns, path, earlier?.file));
+  } else if (options.format === 'xlsx') {
+    await writeXlsx(sql, columns, options, path, context);
   } else {
     const lineEnd = /\r\n?|\n/.exec(earlier?.file.head ?? '')?.[0] ?? '\n';
     const format = { ...options, ...style };

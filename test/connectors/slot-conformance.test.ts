@@ -11,6 +11,7 @@ const PLACES: [connector: string, glob: string, options: Record<string, string>]
   ['file', '*.json', {}],
   ['file', '**/*.parquet', { partition_by: 'flag' }],
   ['ftp', '*.csv.gz', { ...ftp.options, delimiter: ';', decimal_separator: ',', date_format: 'dd.MM.yyyy' }],
+  ['file', '*.xlsx', {}],
 ];
 
 PLACES.forEach(([connector, glob, options], index) =>

@@ -9,6 +9,8 @@ const tables = await openSlotTables(isThere ? [data] : []);
 afterAll(() => tables.close());
 
 const parquet = (name: string) => tables.table({ path: join(data, `parquet-testing/${name}.parquet`) });
+const excel = (name: string, options = {}, columns?: string) =>
+  tables.table({ path: join(data, `spark-excel/${name}.xlsx`), ...options }, columns);
 const asText = (names: string[]) => names.map((name) => ({ name, type: { kind: 'text' as const } }));
 
 describe.skipIf(!isThere)('the cases in ../shared/data (skipped where it is absent)', () => {
@@ -66,6 +68,48 @@ describe.skipIf(!isThere)('the cases in ../shared/data (skipped where it is abse
       '10',
       '03/01/09',
     ]);
+  });
+
+  test('the named tables of DataTableCities', async () => {
+    const cities = (range: string) => excel('DataTableCities', { range });
+    expect(await cities('BigCity').schema()).toBe(
+      'city text, latitude numeric, longitude numeric, population bigint',
+    );
+    const [[city, ...numbers], ...others] = await cities('BigCity').rows();
+    expect([city, ...numbers.map(Number), others.length]).toEqual([
+      'Shanghai, China',
+      31.23,
+      121.5,
+      24256800,
+      11,
+    ]);
+    expect((await cities('BigCity[#All]').rows('city', 'population'))[12]).toEqual(['Total', '198905700']);
+    expect((await cities('Table!I2:L15').rows('city', 'population'))[12]).toEqual(['Total', '15322400']);
+  });
+
+  test('plain_number', async () => {
+    const options = { skip_blank_rows: 'false', error_cells: 'text' };
+    expect(await excel('plain_number', options).rows('only_numbers', 'numbers_and_text')).toEqual([
+      ['12345678901', '12345678901-123'],
+      ['123456789012', '123456789012'],
+      ['-0.12345678901', '0.05'],
+      [null, null],
+      ['#DIV/0!', 'abc.def'],
+    ]);
+    expect((await excel('plain_number').rows('only_numbers')).slice(2)).toEqual([['-0.12345678901'], [null]]);
+  });
+
+  test('simple_encrypted', async () => {
+    const opened = excel(
+      'simple_encrypted',
+      { workbook_password: 'fooba' },
+      'a int4, b int4, c int4, d int4',
+    );
+    expect(await opened.rows()).toEqual([['1', '2', '3', '4']]);
+    await expect(excel('simple_encrypted').rows()).rejects.toThrow('set the option "workbook_password"');
+    await expect(excel('simple_encrypted', { workbook_password: 'x' }).rows()).rejects.toThrow(
+      'does not open it',
+    );
   });
 
   test('SETL', async () => {

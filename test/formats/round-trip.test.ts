@@ -20,6 +20,10 @@ const VALUES: Record<string, string[]> = {
     'a;b|c\td',
     '\\',
     '#x',
+    '=1+1',
+    '<a b="&amp;">]]>',
+    '_x0041_x0042_',
+    '1,5',
   ],
   'varchar(3)': ['abc', 'a ', ''],
   bool: ['t', 'f'],
@@ -30,8 +34,8 @@ const VALUES: Record<string, string[]> = {
   float4: ['0.1', '3.4e38'],
   float8: ['0.1', '1e-300', '1.7976931348623157e308', 'NaN', '-Infinity', '0.30000000000000004'],
   bytea: ['\\x', '\\x00ff5c'],
-  date: ['2024-02-29', '0044-03-15 BC', 'infinity'],
-  time: ['23:59:59.999999'],
+  date: ['2024-02-29', '1900-02-28', '0044-03-15 BC', 'infinity'],
+  time: ['23:59:59.999999', '00:00:00', '12:30:00.001', '24:00:00'],
   timetz: ['10:00:00+05:30'],
   timestamp: ['2024-02-29 13:14:15.123456', '2024-01-01 00:00:00', '-infinity'],
   timestamptz: ['2024-02-29 13:14:15.5+02', 'infinity'],
@@ -58,6 +62,8 @@ describe('every type comes back as it was written', () => {
     { format: 'csv', encoding: 'utf-16le', delimiter: 'þ' },
     { format: 'json' },
     { format: 'parquet' },
+    { format: 'xlsx' },
+    { format: 'xlsx', decimal_separator: ',', header: 'false', date_format: 'dd/MM/yyyy' },
   ])('%o', async (options) => {
     const expected = await tables.load([rowsPart(rows)], columns);
     expect(expected.map((row) => row.map((value) => value === null))).toEqual(

@@ -16,6 +16,8 @@ const FORMATS = new Map<string, FormatName>([
   ['txt', 'text'],
   ['text', 'text'],
   ['log', 'text'],
+  ['xlsx', 'xlsx'],
+  ['xlsm', 'xlsx'],
 ]);
 
 const COMPRESSED = /\.(gz|gzip|zst|zstd|zip)$/i;

@@ -27,8 +27,8 @@ export const slotOptions = {
     'What a write does if there are files already: append, overwrite, error or ignore.',
   ),
   format: optional(
-    oneOf('csv', 'json', 'parquet', 'text'),
-    'csv, json, parquet or text. By default, the extension tells.',
+    oneOf('csv', 'json', 'parquet', 'text', 'xlsx'),
+    'csv, json, parquet, text or xlsx. By default, the extension tells.',
   ),
   schema: optional(sparkSchema, "The columns in Spark's DDL, for a table without a column list."),
   compression: optional(
@@ -69,6 +69,13 @@ export const slotOptions = {
   ),
   date_format: optional(datePattern, 'The Java pattern of dates and timestamps, such as dd/MM/yyyy.'),
   timestamp_format: optional(datePattern, 'The Java pattern of timestamps, if it differs from date_format.'),
+  sheet: optional(sheetName, 'The sheet of a workbook. By default, the first that is visible.'),
+  range: optional(text, 'The cells of a workbook, such as B3:F35, or the name of a table or range in it.'),
+  workbook_password: optional(text, 'The password of an encrypted workbook.', 'secret'),
+  error_cells: optional(
+    oneOf('null', 'text'),
+    "Whether a workbook's cell with an error such as #DIV/0! is null, as it is by default, or that text.",
+  ),
 };
 
 export type SlotOptions = OptionsOf<typeof slotOptions>;
@@ -78,6 +85,11 @@ function names(value: string): string[] {
   if (list.includes('') || new Set(list).size < list.length)
     throw new Error('must list columns, each once, with commas between');
   return list;
+}
+
+function sheetName(value: string): string {
+  if (/^(?!')[^\\/?*:[\]]{1,31}(?<!')$/.test(value)) return value;
+  throw new Error('must be 1 to 31 characters long, without any of \\ / ? * : [ ] or a quote at either end');
 }
 
 function wholeName(value: string): RegExp {

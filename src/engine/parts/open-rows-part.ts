@@ -1,13 +1,12 @@
 import type { Column } from '../../connectors/api/column.js';
 import type { RowsPart } from '../../connectors/api/part.js';
-import { quoteText } from '../../duckdb-sql/quote.js';
 import { withRetries } from '../../errors/with-retries.js';
-import { selectList, type OpenedFile } from '../../formats/opened-file.js';
+import type { OpenedFile } from '../../formats/opened-file.js';
 import { writeScratchFile } from '../../formats/scratch-file.js';
+import { USUAL_ROW_SIZE } from '../../formats/thread/row-spool.js';
+import { spooledFile } from '../../formats/thread/spooled-file.js';
 import type { NamedFile } from './open-bytes-part.js';
 import { formatContext, type Workspace } from './workspace.js';
-
-const USUAL_ROW_SIZE = 1 << 24;
 
 /** Spools a part's rows as lines of JSON, in which any text is safe. The file has a field for each column. */
 export async function openRowsPart(
@@ -33,20 +32,10 @@ export async function openRowsPart(
   const path = await withRetries(() => writeScratchFile(lines(), context), workspace.signal);
   if (rowCount === 0) return { files: [], bytes };
 
-  const read = (pathsSql: string): string => `read_json(${pathsSql}, format = 'newline_delimited',
-    columns = {row: 'VARCHAR[]', origin: 'VARCHAR'}, maximum_object_size = ${rowSize}, hive_partitioning = false)`;
   const file: OpenedFile = {
-    path,
+    ...spooledFile({ path, rowSize }, context, (origin, row) => origin ?? `${part.name}, row ${row}`),
     binding: 'position',
     fields: columns.map(({ name }) => ({ name })),
-    select: (pathsSql, picks) =>
-      `SELECT ${selectList(picks.map(({ index }) => `"row"[${index + 1}]`))} FROM ${read(pathsSql)}`,
-    async locate(row) {
-      const [[origin] = []] = await context.query(
-        `SELECT origin FROM ${read(quoteText(path))} LIMIT 1 OFFSET ${row - 1}`,
-      );
-      return (origin as string | null) ?? `${part.name}, row ${row}`;
-    },
   };
   return { files: [{ name: part.name, file, rawPath: path }], bytes };
 }

@@ -7,6 +7,9 @@ import type { FileColumn } from '../opened-file.js';
 import { writeText } from '../values/write-value.js';
 import { CsvSyntax, escapeRegex } from './csv-syntax.js';
 
+export const LOST_ROW =
+  'a row of NULLs alone would be read back as a blank line; set the option "skip_blank_rows" to false';
+
 /** A query for the lines of a CSV file. Whatever a reader could take for something else is quoted. */
 export function csvLines(querySql: string, columns: readonly FileColumn[], options: FormatOptions): string {
   const { delimiter, quote, escape } = new CsvSyntax(options.delimiter ?? ',', options);
@@ -33,10 +36,7 @@ export function csvLines(querySql: string, columns: readonly FileColumn[], optio
     options.skip_blank_rows === false || options.null_value
       ? 'false'
       : ids.map((id) => `${id} IS NULL`).join(' AND ');
-  const lost = quoteText(
-    `a row of NULLs alone would be read back as a blank line; set the option "skip_blank_rows" to false`,
-  );
-  const rows = `SELECT CASE WHEN is_lost THEN ${raise(SqlState.dataException, lost)} ELSE ${line(ids.map((_, index) => `t${index}`))} END
+  const rows = `SELECT CASE WHEN is_lost THEN ${raise(SqlState.dataException, quoteText(LOST_ROW))} ELSE ${line(ids.map((_, index) => `t${index}`))} END
     FROM (SELECT ${texts.join(', ')}, ${isLost} AS is_lost FROM (${querySql}))`;
   if (options.header === false) return rows;
   return `SELECT ${line(columns.map(({ name, field }) => quoteText(field ?? name)))} UNION ALL ${rows}`;

@@ -1,8 +1,11 @@
-import { identifierOf } from '../field-names.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
 import { CsvSyntax, type CsvRecord } from './csv-syntax.js';
-import { findFirstRow, isHeader, looksLikeValue, usualWidth, type SampleRow } from './find-header.js';
+import { beginsWithHeader, findFirstRow, nameCounter, usualWidth, type CellRow } from './find-header.js';
+
+export interface SampleRow extends CsvRecord, CellRow {
+  readonly wellQuoted: boolean;
+}
 
 export interface CsvLayout {
   readonly syntax: CsvSyntax;
@@ -32,11 +35,7 @@ export function detectLayout(
   const announced = /^"?sep=([^\r\n])"?[,;\t]*(?:[\r\n]|$)/i.exec(head)?.[1];
   const skipped = options.skip_lines ?? (announced ? 1 : 0);
   const given = options.delimiter ?? announced;
-  const names = new Set(columns.map(({ name, field }) => identifierOf(field ?? name)));
-  const matches = (row: SampleRow): number =>
-    options.header === false
-      ? 0
-      : row.cells.filter((cell) => cell.trim() && names.has(identifierOf(cell))).length;
+  const matches = nameCounter(options.header === false ? [] : columns);
 
   const present = DECIMAL_COLUMN.test(head.slice(0, 2000))
     ? [';']
@@ -53,8 +52,7 @@ export function detectLayout(
   if (!best) return undefined;
 
   const { syntax, first, rows } = best;
-  const isData = columns.length === first.cells.length && first.cells.some(looksLikeValue);
-  const hasHeader = options.header ?? (columns.length > 0 ? matches(first) > 0 || !isData : isHeader(rows));
+  const hasHeader = options.header ?? beginsWithHeader(rows, columns);
   const isSpaced =
     options.delimiter === undefined &&
     first.cells.length > 1 &&

@@ -1,8 +1,9 @@
-import type { CsvRecord } from './csv-syntax.js';
+import { identifierOf } from '../field-names.js';
+import type { FileColumn } from '../opened-file.js';
 
-export interface SampleRow extends CsvRecord {
+/** One of the first rows of a CSV file or a sheet. */
+export interface CellRow {
   readonly cells: readonly string[];
-  readonly wellQuoted: boolean;
   readonly beforeBlank: boolean;
 }
 
@@ -11,7 +12,7 @@ const MAX_TITLE_ROWS = 20;
 const SHAPES = [/^(19|20)\d\d$/, /^[+-]?\d[\d.,]*$/, /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b/, /^(true|false)$/i];
 
 /** The index of the header, below any titles. `matches` counts the cells of a row that name a column of the table. */
-export function findFirstRow(rows: readonly SampleRow[], matches: (row: SampleRow) => number): number {
+export function findFirstRow(rows: readonly CellRow[], matches: (row: CellRow) => number): number {
   const width = usualWidth(rows);
   const top = rows.slice(0, MAX_TITLE_ROWS);
   const counts = top.map(matches);
@@ -28,8 +29,21 @@ export function findFirstRow(rows: readonly SampleRow[], matches: (row: SampleRo
   return header?.cells.length === width && namesOnly ? below : 0;
 }
 
+/** Counts the cells of a row that name one of the columns. */
+export function nameCounter(columns: readonly FileColumn[]): (row: CellRow) => number {
+  const names = new Set(columns.map(({ name, field }) => identifierOf(field ?? name)));
+  return ({ cells }) => cells.filter((cell) => cell.trim() && names.has(identifierOf(cell))).length;
+}
+
+export function beginsWithHeader(rows: readonly CellRow[], columns: readonly FileColumn[]): boolean {
+  const [first] = rows;
+  if (!first || columns.length === 0) return isHeader(rows);
+  const isData = columns.length === first.cells.length && first.cells.some(looksLikeValue);
+  return nameCounter(columns)(first) > 0 || !isData;
+}
+
 /** False if the first row has values, and is shaped like the second throughout. */
-export function isHeader([first, second]: readonly SampleRow[]): boolean {
+function isHeader([first, second]: readonly CellRow[]): boolean {
   if (!first?.cells.some(looksLikeValue)) return true;
   return first.cells.some((cell, index) => {
     const below = second?.cells[index] ?? '';
@@ -37,18 +51,18 @@ export function isHeader([first, second]: readonly SampleRow[]): boolean {
   });
 }
 
-export function looksLikeValue(cell: string): boolean {
+function looksLikeValue(cell: string): boolean {
   return shapeOf(cell) >= 0;
 }
 
 /** The commonest number of cells in a row; of two that are as common, the greater. */
-export function usualWidth(rows: readonly SampleRow[]): number {
+export function usualWidth(rows: readonly CellRow[]): number {
   const counts = new Map<number, number>();
   for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
   return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0] ?? 0;
 }
 
-function isTitle({ cells, beforeBlank }: SampleRow, width: number): boolean {
+function isTitle({ cells, beforeBlank }: CellRow, width: number): boolean {
   const used = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
   if (used >= width) return false;
   if (cells.length !== width) return beforeBlank || used <= width / 2;

@@ -1,0 +1,11 @@
+import { lineChunks } from '../text/line-chunks.js';
+
+export type TextRow = (string | null)[];
+
+/** What `writeTextRows` wrote, in batches. */
+export async function* readTextRows(path: string): AsyncGenerator<TextRow[]> {
+  // A job is cancelled by ending its thread.
+  for await (const bytes of lineChunks(path, new AbortController().signal)) {
+    yield JSON.parse(`[${bytes.toString().trimEnd().replaceAll('\n', ',')}]`) as TextRow[];
+  }
+}

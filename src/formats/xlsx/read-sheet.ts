@@ -1,0 +1,40 @@
+import { damaged } from '../file-error.js';
+import type { FormatOptions } from '../format-options.js';
+import type { FileColumn } from '../opened-file.js';
+import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
+import { findSelection } from './find-selection.js';
+import { readWorkbook } from './read-workbook.js';
+import { SheetTable, type SheetShape } from './sheet-table.js';
+import { SheetVisitor } from './sheet-visitor.js';
+import { WorkbookArchive } from './workbook-archive.js';
+
+interface SheetRequest {
+  readonly source: string;
+  readonly target: string;
+  readonly sparePath: string;
+  readonly options: FormatOptions;
+  readonly columns: readonly FileColumn[];
+}
+
+interface SpooledSheet extends SheetShape, SpooledRows {
+  readonly name: string;
+}
+
+/** Spools the cells that the options select, as the sheet streams by. Undefined if all are blank. */
+export function readSheet(request: SheetRequest): Promise<SpooledSheet | undefined> {
+  return spoolSheet(request).catch(damaged('Excel'));
+}
+
+async function spoolSheet(request: SheetRequest): Promise<SpooledSheet | undefined> {
+  const { options } = request;
+  const archive = await WorkbookArchive.open(request.source, options.workbook_password, request.sparePath);
+  const workbook = await readWorkbook(archive);
+  const selection = await findSelection(archive, workbook, options);
+  const { sheet, area, header = options.header } = selection;
+  const spool = new RowSpool(request.target);
+  const table = new SheetTable(spool, area, { ...options, header }, request.columns);
+  await archive.visit(sheet.part, new SheetVisitor(workbook, selection, options, (row) => table.add(row)));
+  archive.close();
+  const shape = table.finish();
+  return shape && { ...shape, ...spool.finish(), name: sheet.name };
+}
