@@ -5,8 +5,16 @@ const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'core', include: ['test/**/*.test.ts'], exclude: ['test/interop/**'], ...patience } },
+      {
+        test: {
+          name: 'core',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{interop,superset}/**'],
+          ...patience,
+        },
+      },
       { test: { name: 'interop', include: ['test/interop/**/*.test.ts'], ...patience } },
+      { test: { name: 'superset', include: ['test/superset/*.test.ts'], ...patience, hookTimeout: 600_000 } },
     ],
   },
 });

@@ -3,18 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-missing=()
-while read -r package; do
-  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
-done < <(grep -v '^\s*\(#\|$\)' test/interop/debian-packages.txt)
-
-if ((${#missing[@]} > 0)); then
-  as_root=()
-  ((EUID == 0)) || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq
-  # The tests start each server themselves, so the packages must not.
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive RUNLEVEL=1 apt-get install -qq -y --no-install-recommends "${missing[@]}"
-fi
+grep -v '^\s*\(#\|$\)' test/interop/debian-packages.txt | xargs bash scripts/install-debian-packages.sh
 
 if ! cmp -s test/interop/requirements.txt .interop/requirements.txt; then
   python3 -m venv .interop/venv
