@@ -119,7 +119,7 @@ test('runs a query in SQL Lab', async () => {
 test('stops a query in SQL Lab', async () => {
   const sql = 'SELECT count(*) FROM crimes a, crimes b, crimes c WHERE a.id + b.id + c.id = 0';
   const running = () =>
-    sluice.query("SELECT pid FROM sluice.activity WHERE role = 'bi' AND query LIKE '%crimes c%'");
+    sluice.query("SELECT pid FROM sluice.activity WHERE role = 'bi' AND query LIKE '%a.id + b.id%'");
   const query = { client_id: 'endless' };
   const ended = Promise.allSettled([
     superset.api('POST', 'sqllab/execute/', { ...query, database_id: database, sql }),
