@@ -17,8 +17,10 @@ export interface PlanningContext {
   /** As the engine names it. */
   readonly timeZone: string;
   sourceOf(relation: ForeignRelation): Source;
-  /** The DuckDB tables that hold what the transaction has inserted into the relation and not yet sent. */
+  /** Queries for what the transaction has inserted into the relation and not yet sent. */
   pendingRows(relation: ForeignRelation): readonly string[];
+  /** The names of the parts that the transaction has deleted, and that the source still has. */
+  removedParts(relation: ForeignRelation): ReadonlySet<string>;
 }
 
 /** Runs the planner's own query on another connection, where its failure does not abort the user's transaction. */

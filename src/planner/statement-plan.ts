@@ -56,7 +56,7 @@ export class StatementPlan {
   async fetch(): Promise<string> {
     await Promise.all([...this.scans.values()].map((scan) => scan.fetch()));
     const relations = this.relations.map((relation, index) => {
-      const pending = this.context.pendingRows(relation).map((table) => `SELECT * FROM ${table}`);
+      const pending = this.context.pendingRows(relation);
       return `(${[this.scans.get(index)?.sql() ?? noRows(relation), ...pending].join(' UNION ALL ')})`;
     });
     return fillScans(this.markedSql, relations);

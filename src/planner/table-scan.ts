@@ -90,7 +90,8 @@ export class TableScan {
     const { connector, table } = this.source;
     const request = { columns: this.columns, predicate: this.predicate, limit };
     this.scan = await connector.scan(table, request, this.context.connectorContext);
-    const { parts } = this.scan;
+    const removed = this.context.removedParts(this.relation);
+    const parts = this.scan.parts.filter(({ name }) => !removed.has(name));
     this.kept = this.context.pushdown
       ? await pruneParts(parts, table.columns, this.needs.filter, this.context)
       : parts;

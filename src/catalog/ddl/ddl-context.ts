@@ -27,8 +27,10 @@ export interface DdlContext {
   /** Runs DuckDB's SQL. `copied` is a table whose rows it takes over, and that nobody else may write meanwhile. */
   changeStorage(sql: string, copied?: Table): Promise<void>;
   compile(node: Node, namespace: Namespace): Promise<Compiled>;
-  /** Runs an INSERT or DELETE, and gives the number of rows. */
+  /** Runs an INSERT, and gives the number of rows. */
   write(node: Node, namespace: Namespace): Promise<number>;
+  /** Runs a DELETE whose rows need not be counted. */
+  truncate(node: Node, namespace: Namespace): Promise<void>;
   inferColumns(source: Source): Promise<Column[]>;
   hasPendingRows(oid: number): boolean;
 }

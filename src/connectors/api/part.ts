@@ -10,6 +10,8 @@ interface PartBase {
    * and never opens a part whose constants fail the statement's filter. All parts of a scan name the same columns.
    */
   readonly constants?: Readonly<Record<string, string | null>>;
+  /** Differs once the part's content has changed. Only a scan `toRemove` needs it. */
+  readonly version?: string;
 }
 
 /** Bytes in a format that Sluice decodes. They may be compressed. */

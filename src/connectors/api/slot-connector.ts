@@ -8,6 +8,8 @@ export interface Slot {
   readonly name: string;
   readonly size?: number;
   readonly modified?: Date;
+  /** An etag or the like, for a store whose files can change and keep both `size` and `modified`. */
+  readonly version?: string;
   /** Set where the slot is a file on the server's own disk. */
   readonly localPath?: string;
 }

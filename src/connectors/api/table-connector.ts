@@ -27,6 +27,15 @@ export interface TableConnector<Options = unknown> {
 
   /** Called at COMMIT, once for each table. Readers should see all of the rows or none. */
   insert?(table: Table<Options>, request: InsertRequest, context: ConnectorContext): Promise<void>;
+
+  /**
+   * Serves TRUNCATE, and DELETE by the parts' constants. Called at COMMIT in place of `insert`, for a table that loses
+   * parts. If one of them is gone or has another version, it must throw and change nothing.
+   */
+  removeParts?(table: Table<Options>, request: RemoveRequest, context: ConnectorContext): Promise<void>;
+
+  /** Whether the source fills the column in itself. It is NULL in the rows that wait for COMMIT. */
+  isMetadata?(column: Column): boolean;
 }
 
 export interface Description {
@@ -45,6 +54,8 @@ export interface ScanRequest {
    * if too few of the rows pass the statement's own filter, Sluice asks again for more.
    */
   readonly limit?: number;
+  /** Some of the parts may go to `removeParts`, so each needs a `version` and a name of its own. */
+  readonly toRemove?: boolean;
 }
 
 export interface Scan {
@@ -64,6 +75,15 @@ export interface InsertRequest {
   /** The rows as one file of the given format. */
   encode(columns: readonly Column[], format: FormatOptions, options?: EncodeOptions): Promise<EncodedFile>;
 }
+
+export interface RemoveRequest {
+  readonly commitId: string;
+  readonly parts: readonly PartVersion[];
+  /** What the transaction has inserted. It must be in place before the parts go, and must not go with them. */
+  readonly insert?: InsertRequest;
+}
+
+export type PartVersion = Pick<Part, 'name' | 'version'>;
 
 export interface EncodeOptions {
   /** Only the rows that have these values, as `rows` spells them. */

@@ -66,7 +66,8 @@ export class FileStore implements SlotStore {
       throw diskError('read', name || '.', error);
     };
     const stats = await stat(path).catch(fail);
-    if (stats.isFile()) return [{ name, size: stats.size, modified: stats.mtime, localPath: path }];
+    const { size, mtime: modified, ino, ctimeMs } = stats;
+    if (stats.isFile()) return [{ name, size, modified, version: `${ino} ${ctimeMs}`, localPath: path }];
     if (!stats.isDirectory() || above.includes(path) || !request.wantsFolder(name)) return [];
 
     const entries = await readdir(path, { withFileTypes: true }).catch(fail);

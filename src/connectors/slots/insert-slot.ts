@@ -1,24 +1,21 @@
 import { posix } from 'node:path';
-import { Readable } from 'node:stream';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { FormatOptions } from '../../formats/format-options.js';
 import type { Table } from '../api/column.js';
 import type { BytesPart } from '../api/part.js';
-import type { Slot, SlotStore } from '../api/slot-connector.js';
-import type { EncodedFile, InsertRequest } from '../api/table-connector.js';
-import { listSlots } from './list-slots.js';
+import type { SlotStore } from '../api/slot-connector.js';
+import type { InsertRequest } from '../api/table-connector.js';
+import { listSlots, noneIfMissing } from './list-slots.js';
 import { namesFile, newSlotName } from './new-slot-name.js';
 import { partitionFolder, Partitions, SUFFIX_KEY } from './partitions.js';
-import { isWritable, publish, type Upload } from './publish.js';
-import { isSlotColumn } from './slot-columns.js';
+import { assertWritable, folderMark, publish, type SlotChange, type Upload } from './publish.js';
+import { isMetadata } from './slot-columns.js';
 import { slotFormat } from './slot-format.js';
 import type { SlotOptions } from './slot-options.js';
 import { SlotSelection } from './slot-selection.js';
 import { splitRows } from './split-rows.js';
 import { takeTurn } from './take-turn.js';
-
-const EMPTY: EncodedFile = { size: 0, open: () => Readable.from([]) };
 
 /** Writes the rows of one commit: one new file for each partition, or the table's one file anew. */
 export function insertSlots(
@@ -27,34 +24,34 @@ export function insertSlots(
   request: InsertRequest,
   signal: AbortSignal,
 ): Promise<void> {
+  assertWritable(store);
   const { options } = table;
   const selection = new SlotSelection(options);
-  const write = (): Promise<void> => writeSlots(store, table, selection, request, signal);
+  const write = async (): Promise<void> =>
+    publish(store, await insertion(store, table, selection, request, signal), request.commitId, signal);
   const onlyAdds =
     options.save_mode === 'append' && (selection.glob.length > 0 || options.path.endsWith('/'));
   // Two commits that rewrite the same files must not both start from the old ones.
   return onlyAdds ? write() : takeTurn(posix.basename(selection.base), write);
 }
 
-async function writeSlots(
+/** The files that the rows make, and those that they replace. The `removed` files count as gone already. */
+export async function insertion(
   store: SlotStore,
   { options, columns }: Table<SlotOptions>,
   selection: SlotSelection,
   request: InsertRequest,
   signal: AbortSignal,
-): Promise<void> {
-  if (!isWritable(store)) throw unsupported('writing to this source');
-  const listed = await listSlots(store, selection, false, signal).catch((error: unknown): Slot[] => {
-    if (SluiceError.from(error).code === SqlState.undefinedFile) return [];
-    throw error;
-  });
+  removed: ReadonlySet<string> = new Set(),
+): Promise<SlotChange> {
+  const listed = await listSlots(store, selection, false, signal).catch(noneIfMissing);
   const suffix = options.suffix === undefined ? [] : [partitionFolder(SUFFIX_KEY, options.suffix)];
-  const existing = listed.filter(({ name }) =>
-    suffix.every((folder) => selection.stepsOf(name).includes(folder)),
+  const existing = listed.filter(
+    ({ name }) => !removed.has(name) && suffix.every((folder) => selection.stepsOf(name).includes(folder)),
   );
   const [first] = existing;
   if (first && (options.save_mode === 'ignore' || (options.save_mode === 'append' && request.rowCount === 0)))
-    return;
+    return { uploads: [], replaced: [] };
   if (first && options.save_mode === 'error') {
     throw new SluiceError(
       SqlState.duplicateFile,
@@ -65,7 +62,7 @@ async function writeSlots(
   const replaced = options.save_mode === 'overwrite' ? existing.map(({ name }) => name) : [];
   // A file that the table could not read is not the table's to remove.
   for (const name of replaced) slotFormat(name, options);
-  const data = columns.filter((column) => !isSlotColumn(column) && column.name !== SUFFIX_KEY);
+  const data = columns.filter((column) => !isMetadata(column));
   const { stored, groups } = await splitRows(
     data,
     options.partition_by,
@@ -98,10 +95,8 @@ async function writeSlots(
         : undefined;
     uploads.push({ name, content: await request.encode(stored, format, { where, after }) });
   }
-  // A folder that is missing cannot be read, so even a partitioned write of no rows leaves something in it.
-  if (uploads.length === 0 && !first)
-    uploads.push({ name: posix.join(selection.base, '_SUCCESS'), content: EMPTY });
-  await publish(store, uploads, replaced, request.commitId, signal);
+  if (uploads.length === 0 && !first) uploads.push(folderMark(selection.base));
+  return { uploads, replaced };
 }
 
 function writtenFormat(name: string, options: SlotOptions, width: number): FormatOptions {

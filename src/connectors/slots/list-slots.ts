@@ -1,3 +1,5 @@
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
 import { withRetries } from '../../errors/with-retries.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
 import type { SlotSelection } from './slot-selection.js';
@@ -21,4 +23,10 @@ export function listSlots(
     }
     return slots.sort((a, b) => (a.name < b.name ? -1 : 1));
   }, signal);
+}
+
+/** Follows a failed listing. To one who writes, a path that is not there yet is an empty one. */
+export function noneIfMissing(error: unknown): Slot[] {
+  if (SluiceError.from(error).code === SqlState.undefinedFile) return [];
+  throw error;
 }

@@ -6,6 +6,7 @@ import { formatDate } from '../../formats/format-date.js';
 import { dateFinder } from '../../formats/parse-date.js';
 import type { Column } from '../api/column.js';
 import type { Slot } from '../api/slot-connector.js';
+import { SUFFIX_KEY } from './partitions.js';
 
 export const SLOT_DATE = '_slot_date';
 
@@ -20,6 +21,11 @@ const TIMESTAMP = parseDatePattern('yyyy-MM-dd HH:mm:ss.SSSSSS');
 
 export function isSlotColumn({ name }: Column): boolean {
   return ['_slot', SLOT_DATE, '_slot_size'].includes(name);
+}
+
+/** A write ignores the values of these. */
+export function isMetadata(column: Column): boolean {
+  return isSlotColumn(column) || column.name === SUFFIX_KEY;
 }
 
 /** For each slot, the text of a column for which `isSlotColumn` holds. */

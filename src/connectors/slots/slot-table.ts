@@ -6,9 +6,11 @@ import type { Slot, SlotConnector, SlotStore } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
 import { mayHoldRows } from './folder-filter.js';
 import { insertSlots } from './insert-slot.js';
-import { listSlots } from './list-slots.js';
+import { listSlots, noneIfMissing } from './list-slots.js';
 import { Partitions } from './partitions.js';
-import { INFERRED_SLOT_COLUMNS, isSlotColumn, SLOT_DATE, slotValues } from './slot-columns.js';
+import { assertWritable } from './publish.js';
+import { removeSlots, versionOf } from './remove-slots.js';
+import { INFERRED_SLOT_COLUMNS, isMetadata, isSlotColumn, SLOT_DATE, slotValues } from './slot-columns.js';
 import { slotFormat } from './slot-format.js';
 import { slotOptions, type SlotOptions } from './slot-options.js';
 import { SlotSelection } from './slot-selection.js';
@@ -17,13 +19,14 @@ import { SlotSelection } from './slot-selection.js';
 export function slotTable<Options>(connector: SlotConnector<Options>): TableConnector<Options & SlotOptions> {
   const list = async (
     options: Options & SlotOptions,
-    wantsModified: boolean,
     context: ConnectorContext,
-    isWanted?: (folder: string) => boolean,
+    { wantsModified = false, toRemove = false, isWanted }: Wanted = {},
   ): Promise<Listing> => {
     const store = connector.open(options, context);
     const selection = new SlotSelection(options);
-    const slots = await listSlots(store, selection, wantsModified, context.signal, isWanted);
+    if (toRemove) assertWritable(store);
+    const listed = listSlots(store, selection, wantsModified || toRemove, context.signal, isWanted);
+    const slots = await (toRemove ? listed.catch(noneIfMissing) : listed);
     return { store, options, slots, partitions: new Partitions(slots, selection), base: selection.base };
   };
 
@@ -41,7 +44,7 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
             ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !options.schema?.some((own) => own.name === name)),
           ],
         };
-      const listing = await list(options, false, context);
+      const listing = await list(options, context);
       const columns = [...listing.partitions.columns(), ...INFERRED_SLOT_COLUMNS];
       const sample = partsOf(listing, columns);
       // The newest file has today's columns.
@@ -53,16 +56,29 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     async scan({ options, columns }, request, context) {
       const wantsModified =
         options.date_in_name === undefined && request.columns.some(({ name }) => name === SLOT_DATE);
-      const listing = await list(options, wantsModified, context, (folder) =>
-        mayHoldRows(folder, request.predicate, columns),
-      );
+      const listing = await list(options, context, {
+        wantsModified,
+        toRemove: request.toRemove,
+        isWanted: (folder) => mayHoldRows(folder, request.predicate, columns),
+      });
       const layout = columns.filter((column) => !isSlotColumn(column) && !listing.partitions.has(column));
       return { parts: partsOf(listing, request.columns, layout) };
     },
 
     insert: (table, request, context) =>
       insertSlots(connector.open(table.options, context), table, request, context.signal),
+
+    removeParts: (table, request, context) =>
+      removeSlots(connector.open(table.options, context), table, request, context.signal),
+
+    isMetadata,
   };
+}
+
+interface Wanted {
+  readonly wantsModified?: boolean;
+  readonly toRemove?: boolean;
+  readonly isWanted?: (folder: string) => boolean;
 }
 
 interface Listing {
@@ -91,6 +107,7 @@ function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly
       formatOf: (name) => slotFormat(name, options, layout?.length).format,
       layout,
       size: slot.size,
+      version: versionOf(slot),
       localPath: slot.localPath,
       constants: Object.fromEntries(
         constants.map(({ column, values }) => [column.name, values[index] ?? null]),

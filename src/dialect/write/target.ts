@@ -35,6 +35,8 @@ export interface Write {
   readonly givesRows: boolean;
   /** Those of RETURNING, which lead such a row. */
   readonly columns?: readonly OutputColumn[];
+  /** The positions of the table's columns that decide which rows an UPDATE or DELETE changes. */
+  readonly tested?: readonly number[];
 }
 
 export function findTarget(

@@ -6,6 +6,7 @@ import { compileFrom } from '../query/from.js';
 import { combine, visibleRange } from '../query/scope.js';
 import { compileClause } from '../query/select.js';
 import { compileWith } from '../query/with.js';
+import { asOuterColumn } from '../sql-pieces.js';
 import { compileAssignments } from './assignments.js';
 import { compileReturning, findTarget, type Target, type Write } from './target.js';
 
@@ -42,8 +43,14 @@ function compileChange(
     context,
   );
   const { relation, alias, range } = target;
-  if (relation.kind !== 'stored') throw unsupported(`${verb} on a connector's table`);
-  context.compilation.reads.add(relation.oid);
+  if (relation.kind === 'stored') context.compilation.reads.add(relation.oid);
+  else if (verb === 'UPDATE')
+    throw unsupported(
+      "UPDATE on a connector's table",
+      'INSERT the new rows and DELETE the old ones in one transaction.',
+    );
+  else if (statement.returningClause)
+    throw unsupported("DELETE ... RETURNING on a connector's table", 'SELECT the rows first.');
 
   const from = compileFrom(others, context);
   const inner = {
@@ -64,6 +71,11 @@ function compileChange(
     ...returning,
     verb,
     relation,
+    tested: range.columns.flatMap(({ value }, index) =>
+      [value.sql, asOuterColumn(value.sql)].some((sql) => new RegExp(`${sql}\\b`).test(middle + where))
+        ? index
+        : [],
+    ),
     sql: (storage) => `${prefix}${head} ${storage} AS ${alias}${middle}${where}${returning.clause}`,
   };
 }

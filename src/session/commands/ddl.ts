@@ -65,6 +65,9 @@ export function ddlContext(
     },
     compile,
     write: async (node, namespace) => (await runWrite(await compile(node, namespace), session)).rowCount,
+    truncate: async (node, namespace) => {
+      await runWrite(await compile(node, namespace), session, { countsRows: false });
+    },
     inferColumns: (source) => describeSource(source, session),
     hasPendingRows: (oid) => staged.filled(oid).length > 0,
   };

@@ -12,7 +12,8 @@ import { StatementPlan } from '../../planner/statement-plan.js';
 import type { RowBatch } from '../../types/row-batch.js';
 import { Rows } from '../rows.js';
 import type { SessionState } from '../session-state.js';
-import type { Stage } from '../transaction/staged-rows.js';
+import { stagedValuesSql, type Stage } from '../transaction/staged-rows.js';
+import { PartDeletion } from './part-deletion.js';
 import { StatementWork } from './statement-work.js';
 
 export interface Written {
@@ -26,6 +27,9 @@ export class Execution {
   private plan: StatementPlan | undefined;
   private work: StatementWork | undefined;
   private stage: Stage | undefined;
+  private deletion: PartDeletion | undefined;
+  /** The DuckDB table that takes a change of a connector's table. */
+  private storage: string | undefined;
   private readonly catalog: Catalog;
 
   constructor(
@@ -60,7 +64,8 @@ export class Execution {
     return rows;
   }
 
-  async write(): Promise<Written> {
+  /** Without `countsRows`, the count leaves out rows that only a source could tell. */
+  async write(countsRows = true): Promise<Written> {
     const { compiled, session } = this;
     const sql = await this.finalSql();
     if (compiled.verb === 'SELECT') throw new TypeError('a query writes nothing');
@@ -77,6 +82,7 @@ export class Execution {
       }
       return { rowCount, batches };
     });
+    if (this.deletion) return { ...written, rowCount: await this.deletion.finish(countsRows) };
     if (this.stage) {
       this.stage.rowCount += written.rowCount;
       this.stage.isWritten = true;
@@ -112,13 +118,21 @@ export class Execution {
       catalog.get('foreign', relation.oid),
       relation.reader,
       this.sourceOf(relation),
+      compiled.verb,
     );
-    return compiled.sql(this.stage.storage);
+    if (compiled.verb === 'DELETE')
+      this.deletion ??= new PartDeletion(this.stage, this.session, this.startWork());
+    this.storage ??= (await this.deletion?.prepare(compiled.tested ?? [])) ?? this.stage.storage;
+    return compiled.sql(this.storage);
+  }
+
+  private startWork(): StatementWork {
+    return (this.work ??= new StatementWork(this.session.services, this.session.signal));
   }
 
   private async planFor(sql: string): Promise<StatementPlan> {
-    const { services, settings, transaction, signal, timeZone } = this.session;
-    const work = (this.work ??= new StatementWork(services, signal));
+    const { services, settings, transaction, timeZone } = this.session;
+    const work = this.startWork();
     const connection = await this.connection();
     return (this.plan ??= await this.blaming(() =>
       StatementPlan.make(sql, this.compiled.compilation.scans, {
@@ -129,7 +143,11 @@ export class Execution {
         pushdown: settings.isOn('sluice.pushdown'),
         timeZone,
         sourceOf: (relation) => this.sourceOf(relation),
-        pendingRows: ({ oid }) => transaction.staged.filled(oid).map(({ storage }) => storage),
+        pendingRows: ({ oid }) =>
+          transaction.staged
+            .filled(oid)
+            .map((stage) => `SELECT ${stagedValuesSql(stage)} FROM ${stage.storage}`),
+        removedParts: ({ oid }) => transaction.staged.removedParts(oid),
       }),
     ));
   }

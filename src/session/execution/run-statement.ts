@@ -20,11 +20,15 @@ export async function runRead(compiled: Compiled, session: SessionState): Promis
   }
 }
 
-export async function runWrite(compiled: Compiled, session: SessionState): Promise<Written> {
+export async function runWrite(
+  compiled: Compiled,
+  session: SessionState,
+  { countsRows = true } = {},
+): Promise<Written> {
   assertMayWrite(compiled, session);
   const execution = new Execution(compiled, session);
   try {
-    return await execution.write();
+    return await execution.write(countsRows);
   } finally {
     await execution.end();
   }

@@ -10,9 +10,9 @@ import { rowsOf } from '../../types/row-batch.js';
 import type { StatementWork } from '../execution/statement-work.js';
 import type { Stage } from './staged-rows.js';
 
-/** Hands a stage's rows to its connector. The connection's time zone must be UTC. */
+/** Hands a stage's changes to its connector. The connection's time zone must be UTC. */
 export function sendStage(
-  { source, storage, rowCount }: Stage,
+  { source, storage, rowCount, isWritten, removed }: Stage,
   connection: Connection,
   work: StatementWork,
 ): Promise<void> {
@@ -39,5 +39,10 @@ export function sendStage(
       return encodeRows(connection, sql, columns, format, work, after);
     },
   };
-  return work.calling(table.name, async () => connector.insert?.(table, request, work));
+  const removal = { commitId: request.commitId, parts: removed, insert: isWritten ? request : undefined };
+  return work.calling(table.name, async () =>
+    removed.length > 0
+      ? connector.removeParts?.(table, removal, work)
+      : connector.insert?.(table, request, work),
+  );
 }

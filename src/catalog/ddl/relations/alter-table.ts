@@ -83,7 +83,7 @@ async function apply(command: AlterTableCmd, before: RelationObject, context: Dd
   if (context.hasPendingRows(before.oid)) {
     throw new SluiceError(
       SqlState.objectInUse,
-      `cannot alter "${before.name}" while rows inserted into it wait for COMMIT`,
+      `cannot alter "${before.name}" while changes of its rows wait for COMMIT`,
     );
   }
   const after = await change(before, command, context);

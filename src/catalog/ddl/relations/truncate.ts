@@ -12,11 +12,10 @@ export async function truncate(
   for (const relation of bodiesOf(relations, 'RangeVar')) {
     const table = context.names.relation(relation);
     context.names.access.require('truncate', table);
-    if (table.kind === 'foreign') throw unsupported(`TRUNCATE of the connector's table "${table.name}"`);
-    if (table.kind !== 'table')
+    if (table.kind !== 'table' && table.kind !== 'foreign')
       throw new SluiceError(SqlState.wrongObjectType, `"${table.name}" is not a table`);
     if (restart_seqs && table.columns.some(({ counter }) => counter)) throw unsupported('RESTART IDENTITY');
-    await context.write({ DeleteStmt: { relation } }, writingTo(table, context.namespace(), context));
+    await context.truncate({ DeleteStmt: { relation } }, writingTo(table, context.namespace(), context));
   }
   return 'TRUNCATE TABLE';
 }
