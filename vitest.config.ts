@@ -1,9 +1,12 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // A test mostly waits for the server that it started, so no core is set aside for the runner.
+    maxWorkers: availableParallelism(),
     projects: [
       {
         test: {
