@@ -123,8 +123,11 @@ def temporary_tables(db: pyodbc.Connection) -> None:
 @topic("cancel")
 def cancel(db: pyodbc.Connection) -> None:
     cursor = db.cursor()
-    Timer(1, cursor.cancel).start()
+    timer = Timer(1, cursor.cancel)
+    timer.start()
     show_failure(cursor, "SELECT count(*) FROM crimes a, crimes b, crimes c WHERE a.id + b.id + c.id = 0")
+    # unixODBC crashes if the connection is closed before its cancel call has returned.
+    timer.join()
     show(db.execute("SELECT count(*) FROM crimes"))
 
 
