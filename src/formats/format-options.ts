@@ -1,4 +1,4 @@
-export type FormatName = 'csv' | 'json' | 'parquet' | 'text' | 'xlsx';
+export type FormatName = 'csv' | 'json' | 'parquet' | 'text' | 'xlsx' | 'xml' | 'arrow';
 
 /** How bytes hold rows. The names are those of the SQL options. What is left out is told from the bytes. */
 export interface FormatOptions {
@@ -22,6 +22,9 @@ export interface FormatOptions {
   readonly range?: string;
   readonly workbook_password?: string;
   readonly error_cells?: 'null' | 'text';
+  readonly record_tag?: string;
+  /** For writing only. */
+  readonly ipc_format?: 'file' | 'stream';
   /** For writing only. */
   readonly compression?: 'none' | 'gzip';
 }

@@ -14,7 +14,7 @@ export async function findTraits(
   context: FormatContext,
 ): Promise<number[]> {
   const traits = file.fields.map(() => 0);
-  const isJson = file.binding === 'keys';
+  const isJson = file.binding === 'keys' && file.fields.every(({ numbers }) => !numbers);
   const form: FieldPick['form'] = isJson ? 'json' : 'text';
   for (const limit of [FIRST_ROWS, MOST_ROWS]) {
     const settled = isJson ? Trait.nested : Trait.text;

@@ -1,3 +1,4 @@
+import { openArrow } from './arrow/open-arrow.js';
 import { openCsv } from './csv/open-csv.js';
 import type { FormatName, FormatOptions } from './format-options.js';
 import { openJson } from './json/open-json.js';
@@ -5,6 +6,7 @@ import type { FileOpener } from './opened-file.js';
 import { openParquet } from './parquet/open-parquet.js';
 import { openText } from './text/open-text.js';
 import { openXlsx } from './xlsx/open-xlsx.js';
+import { openXml } from './xml/open-xml.js';
 
 const OPENERS: Record<FormatName, FileOpener<FormatOptions>> = {
   csv: openCsv,
@@ -12,6 +14,8 @@ const OPENERS: Record<FormatName, FileOpener<FormatOptions>> = {
   parquet: openParquet,
   text: openText,
   xlsx: openXlsx,
+  xml: openXml,
+  arrow: openArrow,
 };
 
 /** Opens a file that is not compressed. */

@@ -24,6 +24,7 @@ export interface Field {
   readonly type?: SqlType;
   /** The DuckDB type in which the field can be had without a detour through text. */
   readonly nativeType?: string;
+  /** Present if the field's numbers are spelled in texts, as they are not in JSON. */
   readonly numbers?: NumberStyle;
 }
 
@@ -52,6 +53,8 @@ export interface OpenedFile {
   findFault?(): Promise<SluiceError | undefined>;
   /** The options with which more rows are written after the file's own. Undefined if there can be none. */
   readonly continuation?: Partial<FormatOptions>;
+  /** Where more rows go, if not at the end: after `at` characters of the file's text in UTF-8. */
+  readonly insertion?: { readonly path: string; readonly at: number };
 }
 
 /** Gives undefined for a file that holds nothing. `layout` has all of the table's columns that the file may hold. */

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { columnAt, storageType } from '../duckdb-sql/storage-type.js';
 import { unsupported } from '../errors/sluice-error.js';
+import { writeArrow } from './arrow/write-arrow.js';
 import { bindColumns } from './bind-columns.js';
 import type { FormatOptions } from './format-options.js';
 import { writeLinesSql } from './lines-sql.js';
@@ -11,6 +12,7 @@ import { writeParquetSql } from './parquet/write-parquet-sql.js';
 import { writeScratchFile } from './scratch-file.js';
 import { fromUtf8 } from './text/from-utf8.js';
 import { writeXlsx } from './xlsx/write-xlsx.js';
+import { writeXml } from './xml/write-xml.js';
 
 /** A query whose columns are `c0`, `c1` and so on, in their storage types. */
 export interface Rows {
@@ -39,27 +41,35 @@ export async function writeFile(
       "Set save_mode to 'overwrite', or let the path name a folder.",
     );
   }
-  const { sql, columns } = earlier ? inOrderOf(earlier.file, given) : given;
-  let path = await context.newPath();
-  if (options.format === 'parquet') {
-    await context.query(writeParquetSql(sql, columns, path, earlier?.file));
-  } else if (options.format === 'xlsx') {
-    await writeXlsx(sql, columns, options, path, context);
-  } else {
-    const lineEnd = /\r\n?|\n/.exec(earlier?.file.head ?? '')?.[0] ?? '\n';
-    const format = { ...options, ...style };
-    const { encoding = 'utf-8' } = format;
-    await context.query(writeLinesSql(sql, columns, format, path, lineEnd));
-    if (earlier || encoding !== 'utf-8') {
-      const before = earlier && { path: earlier.rawPath, lineEnd };
-      path = await writeScratchFile(fromUtf8(path, encoding, context.signal, before), context);
-    }
-  }
+  const rows = earlier ? inOrderOf(earlier.file, given) : given;
+  const path = await encode(rows, { ...options, ...style }, context, earlier);
   if (options.compression !== 'gzip') return path;
   return writeScratchFile(
     pipeline(createReadStream(path), createGzip(), () => undefined),
     context,
   );
+}
+
+async function encode(
+  { sql, columns }: Rows,
+  options: FormatOptions,
+  context: FormatContext,
+  earlier?: EarlierFile,
+): Promise<string> {
+  if (options.format === 'xlsx') return writeXlsx(sql, columns, options, context, earlier?.rawPath);
+  if (options.format === 'arrow') return writeArrow(sql, columns, options, context, earlier?.rawPath);
+  if (options.format === 'xml') return writeXml(sql, columns, options, context, earlier?.file);
+  const path = await context.newPath();
+  if (options.format === 'parquet') {
+    await context.query(writeParquetSql(sql, columns, path, earlier?.file));
+    return path;
+  }
+  const lineEnd = /\r\n?|\n/.exec(earlier?.file.head ?? '')?.[0] ?? '\n';
+  const { encoding = 'utf-8' } = options;
+  await context.query(writeLinesSql(sql, columns, options, path, lineEnd));
+  if (!earlier && encoding === 'utf-8') return path;
+  const before = earlier && { path: earlier.rawPath, lineEnd };
+  return writeScratchFile(fromUtf8(path, encoding, context.signal, before), context);
 }
 
 /** The rows with a column for each of the file's fields. Those that the table does not have are NULL. */

@@ -12,6 +12,8 @@ const PLACES: [connector: string, glob: string, options: Record<string, string>]
   ['file', '**/*.parquet', { partition_by: 'flag' }],
   ['ftp', '*.csv.gz', { ...ftp.options, delimiter: ';', decimal_separator: ',', date_format: 'dd.MM.yyyy' }],
   ['file', '*.xlsx', {}],
+  ['file', '*.xml', {}],
+  ['file', '*.arrow', {}],
 ];
 
 PLACES.forEach(([connector, glob, options], index) =>
@@ -19,7 +21,7 @@ PLACES.forEach(([connector, glob, options], index) =>
     query: sluice.query,
     pruningColumn: { name: '_slot', type: 'text' },
     seed: index + 1,
-    predicates: 10,
+    predicates: /xlsx|xml|arrow/.test(glob) ? 3 : 10,
     newPlace: (name) => ({ connector, options: { ...options, path: `${name}/${glob}` } }),
   }),
 );

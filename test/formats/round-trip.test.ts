@@ -62,6 +62,9 @@ describe('every type comes back as it was written', () => {
     { format: 'csv', encoding: 'utf-16le', delimiter: 'þ' },
     { format: 'json' },
     { format: 'parquet' },
+    { format: 'arrow' },
+    { format: 'xml' },
+    { format: 'xml', encoding: 'utf-16le', decimal_separator: ',', date_format: 'dd/MM/yyyy' },
     { format: 'xlsx' },
     { format: 'xlsx', decimal_separator: ',', header: 'false', date_format: 'dd/MM/yyyy' },
   ])('%o', async (options) => {

@@ -196,6 +196,19 @@ describe('writing a workbook', () => {
     await expect(table.insert([[value]])).rejects.toThrow(message);
   });
 
+  test('appends to its own workbook, and leaves any other as it is', async () => {
+    const own = await tables.over({}, { path: 'a.xlsx' }, 'n int4, t text');
+    const rows = Array.from({ length: 2000 }, (_, n) => [String(n), '<row é']);
+    for (const some of [[], rows.slice(0, -1), rows.slice(-1)]) await own.insert(some);
+    expect(await own.rows()).toEqual(rows);
+    const other = await tables.over(
+      { 'a.xlsx': await workbook({ Blank: [], Data: [['n'], [1]] }) },
+      { path: 'a.xlsx' },
+      'n int4',
+    );
+    await expect(other.insert([['2']])).rejects.toThrow('appending to this kind of file');
+  });
+
   test.each(['true', 'false'])('keeps rows and columns of NULLs, with header %s', async (header) => {
     const rows = [null, '1', null, null].map((value) => [null, value, null]);
     const table = await tables.over({}, { format: 'xlsx', header }, 'a int4, b int4, c int4');

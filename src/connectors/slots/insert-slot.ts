@@ -104,5 +104,6 @@ function writtenFormat(name: string, options: SlotOptions, width: number): Forma
     throw unsupported('writing zip or zstd', 'Use gzip, with a name that ends in .gz.');
   const compression = options.compression ?? (/\.(gz|gzip)$/i.test(name) ? 'gzip' : 'none');
   const delimiter = options.delimiter ?? (/\.(tsv|tab)(\.gz)?$/i.test(name) ? '\t' : undefined);
-  return { ...slotFormat(name, options, width), compression, delimiter };
+  const ipc_format = options.ipc_format ?? (/\.arrows(\.gz)?$/i.test(name) ? 'stream' : 'file');
+  return { ...slotFormat(name, options, width), compression, delimiter, ipc_format };
 }

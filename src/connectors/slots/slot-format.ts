@@ -18,6 +18,11 @@ const FORMATS = new Map<string, FormatName>([
   ['log', 'text'],
   ['xlsx', 'xlsx'],
   ['xlsm', 'xlsx'],
+  ['xml', 'xml'],
+  ['arrow', 'arrow'],
+  ['arrows', 'arrow'],
+  ['feather', 'arrow'],
+  ['ipc', 'arrow'],
 ]);
 
 const COMPRESSED = /\.(gz|gzip|zst|zstd|zip)$/i;

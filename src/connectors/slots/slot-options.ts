@@ -27,8 +27,8 @@ export const slotOptions = {
     'What a write does if there are files already: append, overwrite, error or ignore.',
   ),
   format: optional(
-    oneOf('csv', 'json', 'parquet', 'text', 'xlsx'),
-    'csv, json, parquet, text or xlsx. By default, the extension tells.',
+    oneOf('csv', 'json', 'parquet', 'text', 'xlsx', 'xml', 'arrow'),
+    'csv, json, parquet, text, xlsx, xml or arrow. By default, the extension tells.',
   ),
   schema: optional(sparkSchema, "The columns in Spark's DDL, for a table without a column list."),
   compression: optional(
@@ -76,6 +76,11 @@ export const slotOptions = {
     oneOf('null', 'text'),
     "Whether a workbook's cell with an error such as #DIV/0! is null, as it is by default, or that text.",
   ),
+  record_tag: optional(tagName, 'The XML element that holds one row. By default, each file shows.'),
+  ipc_format: optional(
+    oneOf('file', 'stream'),
+    'Whether Arrow is written as a file or as a stream. By default, a stream if the name ends in .arrows.',
+  ),
 };
 
 export type SlotOptions = OptionsOf<typeof slotOptions>;
@@ -90,6 +95,11 @@ function names(value: string): string[] {
 function sheetName(value: string): string {
   if (/^(?!')[^\\/?*:[\]]{1,31}(?<!')$/.test(value)) return value;
   throw new Error('must be 1 to 31 characters long, without any of \\ / ? * : [ ] or a quote at either end');
+}
+
+function tagName(value: string): string {
+  if (/^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(value)) return value;
+  throw new Error('must be the name of an element, without brackets or a prefix');
 }
 
 function wholeName(value: string): RegExp {

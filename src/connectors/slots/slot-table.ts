@@ -99,7 +99,8 @@ function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly
     // An archive's own name need not tell a format, as those of its files do.
     const format = slotFormat(slot.name.replace(/\.zip$/i, '.csv'), options, layout?.length);
     // Among many files a column may come and go. That the one file of a table lacks it is a mistake.
-    const isStrict = slot.name === listing.base && format.format !== 'json' && !/\.zip$/i.test(slot.name);
+    const isStrict =
+      slot.name === listing.base && !['json', 'xml'].includes(format.format) && !/\.zip$/i.test(slot.name);
     return {
       kind: 'bytes',
       name: slot.name,

@@ -2,6 +2,9 @@
 export const JOBS = {
   readSheet: async () => (await import('../xlsx/read-sheet.js')).readSheet,
   writeWorkbook: async () => (await import('../xlsx/write-workbook.js')).writeWorkbook,
+  readRecords: async () => (await import('../xml/read-records.js')).readRecords,
+  readBatches: async () => (await import('../arrow/read-batches.js')).readBatches,
+  writeBatches: async () => (await import('../arrow/write-batches.js')).writeBatches,
 };
 
 export type JobName = keyof typeof JOBS;

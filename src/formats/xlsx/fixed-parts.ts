@@ -9,6 +9,9 @@ export const SHEET_PART = 'xl/worksheets/sheet1.xml';
 /** Lower numbers belong to Excel's own formats. */
 const FIRST_FORMAT_ID = 164;
 
+/** The comment of the zip archive. No spreadsheet keeps it, so a workbook that has it is as Sluice wrote it. */
+export const OWN_COMMENT = 'Written by Sluice';
+
 /** All parts of a workbook of one sheet, but for that sheet. */
 export function fixedParts(sheetName: string): Record<string, string> {
   const name = escapeMarkup(escapeCodes(sheetName, /\p{Control}/gu));

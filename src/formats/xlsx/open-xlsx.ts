@@ -12,11 +12,12 @@ export const openXlsx: FileOpener<FormatOptions> = async (source, options, conte
     { source, target, sparePath, options, columns },
     context.signal,
   );
-  if (!sheet) return undefined;
   return {
     ...spooledFile(sheet, context, (row) => `sheet "${sheet.name}", row ${row}`),
     fields: sheet.fields,
     head: sheet.head,
     binding: sheet.hasHeader ? 'header' : 'position',
+    // Writing another program's workbook anew would lose its formulas, formats and other sheets.
+    continuation: sheet.isOwn ? { sheet: sheet.name } : undefined,
   };
 };

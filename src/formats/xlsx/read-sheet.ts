@@ -3,6 +3,7 @@ import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
 import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
 import { findSelection } from './find-selection.js';
+import { OWN_COMMENT } from './fixed-parts.js';
 import { readWorkbook } from './read-workbook.js';
 import { SheetTable, type SheetShape } from './sheet-table.js';
 import { SheetVisitor } from './sheet-visitor.js';
@@ -18,14 +19,15 @@ interface SheetRequest {
 
 interface SpooledSheet extends SheetShape, SpooledRows {
   readonly name: string;
+  readonly isOwn: boolean;
 }
 
-/** Spools the cells that the options select, as the sheet streams by. Undefined if all are blank. */
-export function readSheet(request: SheetRequest): Promise<SpooledSheet | undefined> {
+/** Spools the cells that the options select, as the sheet streams by. */
+export function readSheet(request: SheetRequest): Promise<SpooledSheet> {
   return spoolSheet(request).catch(damaged('Excel'));
 }
 
-async function spoolSheet(request: SheetRequest): Promise<SpooledSheet | undefined> {
+async function spoolSheet(request: SheetRequest): Promise<SpooledSheet> {
   const { options } = request;
   const archive = await WorkbookArchive.open(request.source, options.workbook_password, request.sparePath);
   const workbook = await readWorkbook(archive);
@@ -35,6 +37,5 @@ async function spoolSheet(request: SheetRequest): Promise<SpooledSheet | undefin
   const table = new SheetTable(spool, area, { ...options, header }, request.columns);
   await archive.visit(sheet.part, new SheetVisitor(workbook, selection, options, (row) => table.add(row)));
   archive.close();
-  const shape = table.finish();
-  return shape && { ...shape, ...spool.finish(), name: sheet.name };
+  return { ...table.finish(), ...spool.finish(), name: sheet.name, isOwn: archive.comment === OWN_COMMENT };
 }

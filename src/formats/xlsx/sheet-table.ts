@@ -37,10 +37,11 @@ export class SheetTable {
     else if (this.sample.push(row) >= SAMPLE_ROWS && row.cells.length > 0) this.begin();
   }
 
-  /** Undefined if the sheet is empty. */
-  finish(): SheetShape | undefined {
+  finish(): SheetShape {
     if (!this.shape) this.begin();
-    return this.shape;
+    // A blank sheet lacks no column.
+    const fields = this.columns.map(({ name, field }) => ({ name: field ?? name }));
+    return this.shape ?? { fields, hasHeader: true, head: '' };
   }
 
   private begin(): void {

@@ -45,9 +45,20 @@ export class WorkbookArchive {
     return new WorkbookArchive(zip, entries);
   }
 
-  async visit(part: string, visitor: PartVisitor): Promise<void> {
+  get comment(): string {
+    return this.zip.comment;
+  }
+
+  async *textOf(part: string): AsyncGenerator<string> {
     const entry = this.entries.get(part.toLowerCase());
     if (!entry) throw new Error(`${part} is missing`);
+    const decoder = new TextDecoder('utf-8', { fatal: true });
+    for await (const bytes of checkedBytes(await this.zip.openReadStreamPromise(entry), entry.crc32)) {
+      yield decoder.decode(bytes, { stream: true });
+    }
+  }
+
+  async visit(part: string, visitor: PartVisitor): Promise<void> {
     const parser = new SaxesParser({ position: false, xmlns: false });
     let text = '';
     parser.on('text', (piece) => (text += piece));
@@ -57,10 +68,7 @@ export class WorkbookArchive {
       visitor.open?.(withoutPrefix(name), attributes);
     });
     parser.on('closetag', ({ name }) => visitor.close?.(withoutPrefix(name), text));
-    const decoder = new TextDecoder('utf-8', { fatal: true });
-    for await (const bytes of checkedBytes(await this.zip.openReadStreamPromise(entry), entry.crc32)) {
-      parser.write(decoder.decode(bytes, { stream: true }));
-    }
+    for await (const piece of this.textOf(part)) parser.write(piece);
     parser.close();
   }
 

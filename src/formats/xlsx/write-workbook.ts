@@ -11,17 +11,22 @@ import type { FileColumn } from '../opened-file.js';
 import { readTextRows } from '../thread/read-text-rows.js';
 import { columnLetters, MOST_ROWS } from './cell-address.js';
 import { cellXml, textCellXml } from './cell-xml.js';
-import { DECLARATION, fixedParts, MAIN_NAMESPACE, SHEET_PART } from './fixed-parts.js';
+import { DECLARATION, fixedParts, MAIN_NAMESPACE, OWN_COMMENT, SHEET_PART } from './fixed-parts.js';
+import { WorkbookArchive } from './workbook-archive.js';
 
 interface WorkbookRequest {
   readonly source: string;
   readonly target: string;
+  readonly sparePath: string;
+  /** A workbook that Sluice wrote, whose rows come first. */
+  readonly earlier: string | undefined;
   readonly options: FormatOptions;
   readonly columns: readonly FileColumn[];
 }
 
 /** Wide enough for a timestamp, which Excel would otherwise show as `####`. */
 const COLUMN_WIDTH = 20;
+const SHEET_END = '</sheetData></worksheet>';
 
 /** Streams rows of texts into a workbook. */
 export async function writeWorkbook(request: WorkbookRequest): Promise<void> {
@@ -32,7 +37,7 @@ export async function writeWorkbook(request: WorkbookRequest): Promise<void> {
   }
   const sheet = Readable.from(sheetXml(request), { objectMode: false });
   zip.addReadStream(sheet, SHEET_PART);
-  zip.end();
+  zip.end({ comment: OWN_COMMENT, forceZip64Format: false });
   await Promise.all([finished(sheet), pipeline(zip.outputStream, createWriteStream(target))]);
   if (!options.workbook_password) return;
   const { default: officeCrypto } = await import('officecrypto-tool');
@@ -42,7 +47,13 @@ export async function writeWorkbook(request: WorkbookRequest): Promise<void> {
   );
 }
 
-async function* sheetXml({ source, options, columns }: WorkbookRequest): AsyncGenerator<string> {
+async function* sheetXml({
+  source,
+  sparePath,
+  earlier,
+  options,
+  columns,
+}: WorkbookRequest): AsyncGenerator<string> {
   const letters = columns.map((_, index) => columnLetters(index + 1));
   let number = 0;
   const rowXml = (cellOf: (address: string, column: FileColumn, index: number) => string): string => {
@@ -57,10 +68,13 @@ async function* sheetXml({ source, options, columns }: WorkbookRequest): AsyncGe
     return `<row r="${number}">${cells}</row>`;
   };
 
-  yield `${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">`;
-  yield `<cols><col min="1" max="${columns.length}" width="${COLUMN_WIDTH}" customWidth="1"/></cols><sheetData>`;
-  if (options.header !== false)
-    yield rowXml((address, { name, field }) => textCellXml(address, field ?? name));
+  if (earlier === undefined) {
+    yield `${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">`;
+    yield `<cols><col min="1" max="${columns.length}" width="${COLUMN_WIDTH}" customWidth="1"/></cols><sheetData>`;
+    if (options.header !== false)
+      yield rowXml((address, { name, field }) => textCellXml(address, field ?? name));
+  } else
+    number = yield* unendedSheet(await WorkbookArchive.open(earlier, options.workbook_password, sparePath));
   for await (const rows of readTextRows(source)) {
     const written = rows.map((row) =>
       rowXml((address, { type }, index) => {
@@ -70,5 +84,19 @@ async function* sheetXml({ source, options, columns }: WorkbookRequest): AsyncGe
     );
     yield written.join('');
   }
-  yield '</sheetData></worksheet>';
+  yield SHEET_END;
+}
+
+/** The XML of a sheet that Sluice wrote, up to its last row. Returns the number of that. */
+async function* unendedSheet(archive: WorkbookArchive): AsyncGenerator<string, number> {
+  let rest = '';
+  for await (const text of archive.textOf(SHEET_PART)) {
+    rest += text;
+    const lastRow = Math.max(0, rest.lastIndexOf('<row '));
+    yield rest.slice(0, lastRow);
+    rest = rest.slice(lastRow);
+  }
+  archive.close();
+  yield rest.slice(0, -SHEET_END.length);
+  return Number(/^<row r="(\d+)"/.exec(rest)?.[1] ?? 0);
 }

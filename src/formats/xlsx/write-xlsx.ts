@@ -6,14 +6,14 @@ import { runInThread } from '../thread/run-in-thread.js';
 import { writeTextRows } from '../thread/write-text-rows.js';
 import { writeText } from '../values/write-value.js';
 
-/** Writes a query's rows to `target` as a workbook of one sheet. */
+/** Writes a query's rows as a workbook of one sheet, after those of the one at `earlier`, and gives the path. */
 export async function writeXlsx(
   querySql: string,
   columns: readonly FileColumn[],
   options: FormatOptions,
-  target: string,
   context: FormatContext,
-): Promise<void> {
+  earlier?: string,
+): Promise<string> {
   if (options.range !== undefined) {
     throw unsupported(
       'writing to a range of a workbook',
@@ -23,5 +23,11 @@ export async function writeXlsx(
   const { decimal_separator } = options;
   const texts = columns.map(({ type }, index) => writeText(columnAt(index), type, { decimal_separator }));
   const source = await writeTextRows(querySql, texts, context);
-  await runInThread('writeWorkbook', { source, target, options, columns }, context.signal);
+  const [target, sparePath] = [await context.newPath(), await context.newPath()];
+  await runInThread(
+    'writeWorkbook',
+    { source, target, sparePath, options, columns, earlier },
+    context.signal,
+  );
+  return target;
 }
