@@ -45,7 +45,7 @@ export default {
     rule(
       'connectors-know-no-other',
       { path: '^src/connectors/([^/]+)/' },
-      { path: '^src/connectors/', pathNot: '^src/connectors/(api|slots|$1)/' },
+      { path: '^src/connectors/', pathNot: '^src/connectors/(api|slots|web|$1)/' },
     ),
     rule('dialect-does-no-io', { path: '^src/dialect/' }, { path: '^(node:)?(fs|net|https?|child_process)' }),
   ],

@@ -33,6 +33,10 @@ export class FileRoots implements LocalFiles {
       hint: 'Start the server with --file-root for each folder that SQL may reach. The data directory never is one.',
     });
   }
+
+  stateFile(name: string): string {
+    return join(this.dataDirectory, name);
+  }
 }
 
 export function isWithin(folder: string, path: string): boolean {

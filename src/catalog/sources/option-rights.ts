@@ -31,11 +31,11 @@ export function assertMaySetOnTable(
   }
 }
 
-/** A role may give its own login: a user's name only together with its secret, so that it borrows none. */
+/** A role may give its own login: a user's name only together with its password, so that it borrows none. */
 export function assertMaySetOnMapping(access: Access, connector: TableConnector, options: RawOptions): void {
   const isSecret = (name: string): boolean => findOption(connector.options, name).role === 'secret';
   for (const [name, value] of Object.entries(options)) {
-    const isLogin = isSecret(name) || (name === 'user' && Object.keys(options).some(isSecret));
+    const isLogin = isSecret(name) || (name === 'user' && 'password' in options);
     if (!isLogin)
       access.requireSuperuser(`set option "${name}"`, 'Your own mapping takes a user and a password.');
     if (value.startsWith(ENVIRONMENT_PREFIX)) access.requireSuperuser('name an environment variable');

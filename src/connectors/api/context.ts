@@ -13,4 +13,6 @@ export interface LocalFiles {
    * Rejects a path outside the roots or inside the data directory, also by way of a link.
    */
   resolve(path: string): Promise<string>;
+  /** The path of a file in the data directory, for what a connector must remember. It need not exist. */
+  stateFile(name: string): string;
 }

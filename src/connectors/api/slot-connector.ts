@@ -32,8 +32,13 @@ export interface SlotStore {
   /** Must throw, not end, if the bytes are cut short. */
   fetch(slot: Slot): AsyncIterable<Uint8Array>;
 
-  /** A store that can be written has all three of these. `put` makes the folders that it needs. */
-  put?(name: string, content: EncodedFile): Promise<void>;
+  /**
+   * A store that can be written has `put` and `remove`. `put` makes the folders that it needs.
+   *
+   * With `rename`, files are put under hidden names first. Without it, `put` must make a file appear whole, and only
+   * if its name is free or still holds the slot `replaces`; otherwise it throws a `serializationFailure`.
+   */
+  put?(name: string, content: EncodedFile, replaces?: Slot): Promise<void>;
   rename?(from: string, to: string): Promise<void>;
   remove?(name: string): Promise<void>;
 }

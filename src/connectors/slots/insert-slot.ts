@@ -93,7 +93,8 @@ export async function insertion(
             open: () => store.fetch(first),
           }
         : undefined;
-    uploads.push({ name, content: await request.encode(stored, format, { where, after }) });
+    const content = await request.encode(stored, format, { where, after });
+    uploads.push({ name, content, replaces: isFile ? first : undefined });
   }
   if (uploads.length === 0 && !first) uploads.push(folderMark(selection.base));
   return { uploads, replaced };

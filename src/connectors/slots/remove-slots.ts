@@ -38,12 +38,12 @@ export function removeSlots(
       const slots = await listSlots(store, selection, true, signal).catch(noneIfMissing);
       assertUnchanged(parts, slots);
       isEmptied = uploads.length === 0 && slots.length === removed.size;
+      return slots;
     });
     if (!isEmptied) return;
     await listSlots(store, selection, false, signal).catch((error: unknown) => {
       noneIfMissing(error);
-      const { name, content } = folderMark(base);
-      return store.put(name, content);
+      return publish(store, { uploads: [folderMark(base)], replaced: [] }, commitId, signal);
     });
   });
 }

@@ -1,9 +1,8 @@
-import { readFile } from 'node:fs/promises';
 import type { Agent } from 'undici';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { ConnectorContext } from '../../api/context.js';
-import { invalidOption } from '../invalid-option.js';
+import { readCertificates } from '../../api/read-option-file.js';
 import type { RyftOptions } from '../ryft-options.js';
 
 const CONNECT_TIMEOUT = 10_000;
@@ -44,7 +43,7 @@ export class Transport {
       bodyTimeout: options.timeout,
       connect: {
         timeout: Math.min(options.timeout, CONNECT_TIMEOUT),
-        ca: options.ca_file === undefined ? undefined : await readAuthorities(options.ca_file, context),
+        ca: options.ca_file && (await readCertificates('ca_file', options.ca_file, context.localFiles)),
         rejectUnauthorized: !options.allow_self_signed,
       },
     });
@@ -117,14 +116,4 @@ export function isConnectionError(error: unknown): boolean {
     error instanceof SluiceError &&
     (error.code === SqlState.unableToConnect || error.code === SqlState.connectionFailure)
   );
-}
-
-async function readAuthorities(path: string, context: ConnectorContext): Promise<string> {
-  const pem = await readFile(await context.localFiles.resolve(path), 'utf8').catch(
-    (error: NodeJS.ErrnoException) => {
-      throw invalidOption('ca_file', `names a file that cannot be read (${error.code})`);
-    },
-  );
-  if (pem.includes('-----BEGIN CERTIFICATE-----')) return pem;
-  throw invalidOption('ca_file', 'names a file that holds no PEM certificate');
 }

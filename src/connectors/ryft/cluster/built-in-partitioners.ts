@@ -3,7 +3,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import { plainDecimal } from '../../../types/plain-decimal.js';
 import type { Column } from '../../api/column.js';
 import { flag } from '../../api/option-values.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import { familyOf } from '../records/type-family.js';
 import type { Partitioner, Partitioners, PartitionerSetup } from './partitioner.js';
 import { possibleKeys, type Keying } from './possible-keys.js';

@@ -3,7 +3,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import type { TextRow } from '../../../types/row-batch.js';
 import type { Column, Table } from '../../api/column.js';
 import type { Predicate } from '../../api/predicate.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import type { RyftOptions } from '../ryft-options.js';
 import type { Partitioner, Partitioners } from './partitioner.js';
 import type { Shard } from './shard.js';

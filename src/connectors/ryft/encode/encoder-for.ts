@@ -1,5 +1,5 @@
 import type { Table } from '../../api/column.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import { FieldSurvey } from '../pushdown/field-survey.js';
 import type { RecordFormat } from '../records/field-value.js';
 import { dataColumns } from '../records/metadata.js';

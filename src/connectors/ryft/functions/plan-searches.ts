@@ -4,7 +4,7 @@ import type { ConnectorContext } from '../../api/context.js';
 import type { FunctionCall } from '../../api/table-function.js';
 import type { SearchRequest } from '../client/search.js';
 import { openCluster } from '../cluster/open-cluster.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import { recordInput } from '../pushdown/field-survey.js';
 import { formatQuery } from '../query/format-query.js';
 import { contains, type Input, type Primitive } from '../query/ryft-query.js';

@@ -1,6 +1,6 @@
 import type { Column } from '../../api/column.js';
 import type { Hit } from '../client/search-stream.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import { cellsOfWidth, parseCsvRecord, type Cells } from '../records/csv-records.js';
 import { located } from '../records/row-decoder.js';
 import type { RyftOptions } from '../ryft-options.js';

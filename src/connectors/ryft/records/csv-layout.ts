@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import type { Column } from '../../api/column.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import type { RyftOptions } from '../ryft-options.js';
 import type { Sample } from '../sources/sample-file.js';
 import { CsvSplitter, parseCsvRecord, type CsvLine } from './csv-records.js';

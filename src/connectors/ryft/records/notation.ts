@@ -3,7 +3,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import { parseDatePattern } from '../../../formats/date-pattern.js';
 import { dateRegex } from '../../../formats/date-regex.js';
 import { typeName, type SqlType } from '../../../types/sql-type.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { familyOf } from './type-family.js';
 

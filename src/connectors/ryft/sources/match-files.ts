@@ -1,6 +1,6 @@
 import { listEntries, type Entry } from '../client/read-files.js';
 import type { RyftNode } from '../client/ryft-node.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import { fixedFolder, globRegex, hasWildcard, joinPath, splitPath } from './file-pattern.js';
 
 /** A file or catalog on one node. */

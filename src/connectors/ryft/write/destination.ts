@@ -1,4 +1,4 @@
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { globMatches, hasWildcard } from '../sources/file-pattern.js';
 import type { StoredFile } from '../sources/match-files.js';

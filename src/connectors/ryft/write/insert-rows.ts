@@ -6,7 +6,7 @@ import { takeTurn } from '../../slots/take-turn.js';
 import { openCluster } from '../cluster/open-cluster.js';
 import type { Partitioners } from '../cluster/partitioner.js';
 import { namedColumn, Routing } from '../cluster/routing.js';
-import { invalidOption } from '../invalid-option.js';
+import { invalidOption } from '../../api/invalid-option.js';
 import { dataColumns } from '../records/metadata.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { hasWildcard } from '../sources/file-pattern.js';

@@ -1,0 +1,66 @@
+import { once } from 'node:events';
+import {
+  createServer as createHttpServer,
+  request,
+  type IncomingMessage,
+  type RequestListener,
+} from 'node:http';
+import { connect, createServer, type AddressInfo, type Server, type Socket } from 'node:net';
+import { onTestFinished } from 'vitest';
+
+/** Listens on loopback until the running test ends. */
+export async function listenForTest(server: Server) {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.on('error', () => undefined)));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  });
+  return (server.address() as AddressInfo).port;
+}
+
+export async function serveForTest(listener: RequestListener) {
+  return `http://127.0.0.1:${await listenForTest(createHttpServer(listener))}`;
+}
+
+/** Passes bytes to and from a local port, and ends its first `times` connections that bring back over `limit`. */
+export function cuttingRelay(port: number, limit: number, times = Infinity) {
+  return listenForTest(
+    createServer((near) => {
+      const far = connect(port, '127.0.0.1').on('error', () => near.destroy());
+      let passed = 0;
+      near.pipe(far).on('end', () => near.end());
+      near.on('close', () => far.destroy());
+      far.on('data', (chunk) => {
+        if ((passed += chunk.length) <= limit || times <= 0) return void near.write(chunk);
+        times--;
+        far.destroy();
+        near.end();
+      });
+    }),
+  );
+}
+
+/** Passes requests to a local port, and notes them. `intercept` may fail one with a status, or lose its reply. */
+export async function httpRelay(
+  port: number,
+  intercept: (
+    request: IncomingMessage,
+  ) => Promise<number | 'lose' | void> | number | 'lose' | void = () => {},
+) {
+  const requests: IncomingMessage[] = [];
+  const url = await serveForTest(async (incoming, outgoing) => {
+    requests.push(incoming);
+    const fate = await intercept(incoming);
+    if (typeof fate === 'number') return void outgoing.writeHead(fate).end();
+    const { method, url: path, headers } = incoming;
+    const onward = request({ host: '127.0.0.1', port, method, path, headers, agent: false }, (reply) => {
+      if (fate !== 'lose') return void reply.pipe(outgoing.writeHead(reply.statusCode!, reply.headers));
+      reply.resume();
+      outgoing.destroy();
+    });
+    incoming.pipe(onward.on('error', () => outgoing.destroy()));
+  });
+  return { url, requests };
+}
