@@ -12,6 +12,7 @@ export interface FormatOptions {
   readonly skip_lines?: number;
   readonly skip_blank_rows?: boolean;
   readonly missing_columns?: 'null' | 'error';
+  readonly on_error?: 'fail' | 'skip';
   readonly encoding?: string;
   readonly decimal_separator?: '.' | ',';
   /** A Java pattern for dates and timestamps. */

@@ -9,6 +9,22 @@ export interface FormatContext {
   /** A path for a scratch file that lives as long as the statement. */
   newPath(): Promise<string>;
   query(sql: string): Promise<unknown[][]>;
+  /** Hears of each row that is left out under `on_error = 'skip'`. */
+  readonly reject?: (row: BadRow) => void;
+}
+
+/** A row as its file has it. */
+export interface RawRow {
+  /** The line on which it starts. */
+  readonly line?: number;
+  /** Where it lies in a file that has no lines. */
+  readonly place?: string;
+  readonly text?: string;
+}
+
+export interface BadRow extends RawRow {
+  readonly column?: string;
+  readonly message: string;
 }
 
 /** A column of a table, as far as files care. */
@@ -49,6 +65,8 @@ export interface OpenedFile {
   select(pathsSql: string, picks: readonly FieldPick[]): string;
   /** Where a person finds the row with this number, counted from 1: `line 12`. */
   locate(row: number): Promise<string>;
+  /** The rows with these ascending numbers, in one pass. Without it, `locate` is asked for each. */
+  recall?(rows: readonly number[]): Promise<RawRow[]>;
   /** Explains why DuckDB could not split the file into rows, if it can. */
   findFault?(): Promise<SluiceError | undefined>;
   /** The options with which more rows are written after the file's own. Undefined if there can be none. */

@@ -6,6 +6,7 @@ import type { Scan } from '../connectors/api/table-connector.js';
 import type { ForeignRelation } from '../dialect/environment.js';
 import { columnAt, storageType } from '../duckdb-sql/storage-type.js';
 import { PartLoader } from '../engine/parts/part-loader.js';
+import type { Rejects } from '../engine/parts/rejects.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import { exactSql } from './plan/filter-sql.js';
@@ -74,6 +75,11 @@ export class TableScan {
       return `${value} AS ${columnAt(index)}`;
     });
     return `SELECT ${values.join(', ')} FROM ${this.loader.relation()} AS fetched`;
+  }
+
+  /** The bad rows that were left out of the parts fetched so far. */
+  get rejects(): Rejects {
+    return this.loader.rejects;
   }
 
   /** How many rows came from the source. */

@@ -9,6 +9,7 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import { Mirror } from '../pg-catalog/mirror.js';
 import { QueryLog } from '../session/activity/query-log.js';
+import { RejectLog } from '../session/activity/reject-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
 import { Host } from '../session/host.js';
 import { openDatabase } from '../session/open-database.js';
@@ -59,6 +60,7 @@ export class Sluice {
       connectors: registry,
       mirror: new Mirror(dataDirectory, registry),
       queryLog: new QueryLog(),
+      rejectLog: new RejectLog(),
       sessions: new Map(),
     });
   }

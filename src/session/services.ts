@@ -6,6 +6,7 @@ import type { NativeFunctions } from '../engine/native-functions.js';
 import type { Mirror } from '../pg-catalog/mirror.js';
 import type { Activity } from './activity/activity.js';
 import type { QueryLog } from './activity/query-log.js';
+import type { RejectLog } from './activity/reject-log.js';
 
 /** What all sessions share. */
 export interface Services {
@@ -16,6 +17,7 @@ export interface Services {
   readonly mirror: Mirror;
   readonly localFiles: LocalFiles;
   readonly queryLog: QueryLog;
+  readonly rejectLog: RejectLog;
   /** By process id. */
   readonly sessions: Map<number, LiveSession>;
 }

@@ -63,6 +63,11 @@ export const slotOptions = {
     oneOf('null', 'error'),
     'Whether a column that a file lacks is null or an error.',
   ),
+  on_error: withDefault(
+    oneOf('fail', 'skip'),
+    'fail',
+    'What a bad row does: fail the statement, or be left out and shown in sluice.rejects.',
+  ),
   decimal_separator: optional(
     oneOf('.', ','),
     "What comes before a number's fraction. By default, each file shows.",

@@ -1,19 +1,22 @@
 import type { Column } from '../../connectors/api/column.js';
-import type { Part } from '../../connectors/api/part.js';
+import type { BytesPart, Part } from '../../connectors/api/part.js';
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { bindColumns } from '../../formats/bind-columns.js';
 import { columnReader, type ColumnReader } from '../../formats/column-reader.js';
 import { inFile } from '../../formats/file-error.js';
 import type { FieldPick, FormatContext, OpenedFile } from '../../formats/opened-file.js';
-import { valueError } from '../../formats/values/value-error.js';
 import { withoutPath } from './open-bytes-part.js';
+import type { Rejects } from './rejects.js';
+import { ValueChecks } from './value-checks.js';
 
 /** A spooled file, with its fields bound to the columns of a scan. */
 export class LoadedFile {
   private readonly picks: FieldPick[] = [];
   /** For each column. There is none for a constant of the part. */
   readonly readers: (ColumnReader | undefined)[] = [];
+  private readonly checks = new ValueChecks();
+  private hasBadValues = false;
 
   private constructor(
     readonly part: Part,
@@ -32,6 +35,8 @@ export class LoadedFile {
     const stored = columns.filter((column) => !Object.hasOwn(part.constants ?? {}, column.name));
     // A source that filters by a date pattern would not find dates that are written in any other way.
     const spelling = { ...part.format, patternOnly: part.kind === 'rows' };
+    const read = async (column: Column, indexes: readonly number[]): Promise<ColumnReader> =>
+      loaded.checks.add(await columnReader(file, column, indexes, loaded.picks, spelling, context));
     try {
       const fields =
         part.kind === 'rows'
@@ -39,10 +44,14 @@ export class LoadedFile {
           : bindColumns(file, stored, part.layout, part.format.missing_columns);
       for (const column of columns) {
         const indexes = fields[stored.indexOf(column)];
-        loaded.readers.push(
-          indexes && (await columnReader(file, column, indexes, loaded.picks, spelling, context)),
-        );
+        loaded.readers.push(indexes && (await read(column, indexes)));
       }
+      if (!skipsBadRows(part)) return loaded;
+      // A row is bad or not whichever of its columns are read.
+      const { layout = [] } = part;
+      for (const column of layout.filter(({ name }) => !stored.some((own) => own.name === name)))
+        await read(column, bindColumns(file, [column], layout, 'null').flat());
+      loaded.checks.sortBy(layout);
     } catch (error) {
       throw await loaded.explain(error, context);
     }
@@ -55,26 +64,40 @@ export class LoadedFile {
 
   /** The query that the readers' SQL selects from. */
   fieldsSql(paths: readonly string[]): string {
-    return this.file.select(`[${paths.map(quoteText).join(', ')}]`, this.picks);
+    const fields = this.file.select(`[${paths.map(quoteText).join(', ')}]`, this.picks);
+    // OFFSET keeps the statement's own filters above this one, where no bad row can make them fail.
+    return this.hasBadValues ? `SELECT * FROM (${fields}) WHERE ${this.checks.passSql()} OFFSET 0` : fields;
+  }
+
+  /** Reads all of the file, and from now on leaves out the rows with a value that does not fit. */
+  async skipBadValues(rejects: Rejects, context: FormatContext): Promise<void> {
+    const { checks, file, name } = this;
+    const fields = this.fieldsSql([this.path]);
+    try {
+      const count = await checks.count(fields, context);
+      if (count === 0) return;
+      this.hasBadValues = true;
+      const bad = rejects.room > 0 ? await checks.first(rejects.room, fields, context) : [];
+      const rows = bad.map(({ row }) => row);
+      const raw = rows.length > 0 ? await file.recall?.(rows) : [];
+      for (const [index, { row, column, error }] of bad.entries()) {
+        const origin = raw?.[index] ?? { place: await file.locate(row) };
+        rejects.add(name, { ...origin, column, message: error.message });
+      }
+      rejects.count(name, count - bad.length);
+    } catch (error) {
+      throw await this.explain(error, context);
+    }
   }
 
   /** Reads all of the file, and describes its first bad row or value. */
   async diagnose(context: FormatContext): Promise<SluiceError | undefined> {
-    const checked = this.readers.flatMap((reader) => (reader?.check ? [{ ...reader.check, ...reader }] : []));
-    const faults = checked.map(
-      ({ failsSql, textSql }, index) => `WHEN ${failsSql} THEN ['${index}', ${textSql}]`,
-    );
     const fields = this.fieldsSql([this.path]);
     try {
-      const [[row, fault] = []] = await context.query(`
-        SELECT number, CASE WHEN false THEN [''] ${faults.join(' ')} END AS fault
-        FROM (SELECT row_number() OVER () AS number, * FROM (${fields})) WHERE fault IS NOT NULL LIMIT 1`);
-      const [index, text = ''] = (fault ?? []) as string[];
-      const bad = checked[Number(index)];
+      const [bad] = await this.checks.first(1, fields, context);
       if (!bad) return void (await context.query(`SELECT max(hash(COLUMNS(*))) FROM (${fields})`));
-      const place = `${await this.file.locate(Number(row))}, column "${bad.column.name}"`;
-      const error = valueError(text, bad.column.type, bad.spelling);
-      return error.within(this.part.kind === 'rows' ? place : `file "${this.name}", ${place}`);
+      const place = `${await this.file.locate(bad.row)}, column "${bad.column}"`;
+      return bad.error.within(this.part.kind === 'rows' ? place : `file "${this.name}", ${place}`);
     } catch (error) {
       return this.explain(error, context);
     }
@@ -83,6 +106,10 @@ export class LoadedFile {
   private explain(error: unknown, context: FormatContext): Promise<SluiceError> {
     return explainFailure(error, this.name, this.file, context);
   }
+}
+
+export function skipsBadRows(part: Part): part is BytesPart {
+  return part.kind === 'bytes' && part.format.on_error === 'skip';
 }
 
 /** Names the file in a failure to read it, and the line too if the format can find one. */

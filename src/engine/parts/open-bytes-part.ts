@@ -5,10 +5,11 @@ import { SqlState } from '../../errors/sql-state.js';
 import { withRetries } from '../../errors/with-retries.js';
 import { inFile } from '../../formats/file-error.js';
 import { openFile } from '../../formats/open-file.js';
-
+import type { BadRow } from '../../formats/opened-file.js';
 import { writeScratchFile } from '../../formats/scratch-file.js';
 import { unpack } from '../../formats/unpack.js';
 import type { EarlierFile } from '../../formats/write-file.js';
+import type { Rejects } from './rejects.js';
 import { formatContext, type Workspace } from './workspace.js';
 
 export interface NamedFile extends EarlierFile {
@@ -19,9 +20,10 @@ export interface NamedFile extends EarlierFile {
 export async function openBytesPart(
   part: BytesPart,
   workspace: Workspace,
+  rejects?: Rejects,
 ): Promise<{ files: NamedFile[]; bytes: number }> {
-  const context = formatContext(workspace);
   let name = part.name;
+  const context = { ...formatContext(workspace), reject: (row: BadRow) => rejects?.add(name, row) };
   try {
     const { path, bytes } = await withRetries(() => receive(part, workspace), workspace.signal);
     const files: NamedFile[] = [];

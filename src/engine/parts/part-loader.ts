@@ -2,17 +2,19 @@ import type { Column } from '../../connectors/api/column.js';
 import type { Part } from '../../connectors/api/part.js';
 import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
 import type { SluiceError } from '../../errors/sluice-error.js';
-import { LoadedFile } from './loaded-file.js';
+import { LoadedFile, skipsBadRows } from './loaded-file.js';
 import { mapInParallel } from './map-in-parallel.js';
 import { openBytesPart } from './open-bytes-part.js';
 import { openRowsPart } from './open-rows-part.js';
 import { PartConstants } from './part-constants.js';
+import { Rejects } from './rejects.js';
 import { formatContext, type Workspace } from './workspace.js';
 
 /** Brings the parts of one scan to where DuckDB can read them, and gives the SQL that does. */
 export class PartLoader {
   /** How many bytes have come from the source. */
   bytes = 0;
+  readonly rejects = new Rejects();
   /** Files that are read in the same way share one call of DuckDB's reader. */
   private readonly groups = new Map<string, LoadedFile[]>();
   private readonly constants: readonly PartConstants[];
@@ -66,12 +68,15 @@ export class PartLoader {
   private async loadPart(part: Part, workspace: Workspace): Promise<LoadedFile[]> {
     const { files, bytes } =
       part.kind === 'bytes'
-        ? await openBytesPart(part, workspace)
+        ? await openBytesPart(part, workspace, this.rejects)
         : await openRowsPart(part, this.columns, workspace);
     this.bytes += bytes;
     const loaded: LoadedFile[] = [];
     for (const { name, file } of files) {
-      loaded.push(await LoadedFile.bind(part, name, file, this.columns, formatContext(workspace)));
+      const context = formatContext(workspace);
+      const bound = await LoadedFile.bind(part, name, file, this.columns, context);
+      if (skipsBadRows(part)) await bound.skipBadValues(this.rejects, context);
+      loaded.push(bound);
     }
     return loaded;
   }

@@ -2,6 +2,8 @@ import { stat } from 'node:fs/promises';
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { badLine } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
+import type { BadRow } from '../opened-file.js';
+import { pickRows } from '../pick-rows.js';
 import { lineChunks, someChunk } from '../text/line-chunks.js';
 import { escapeRegex, type CsvRecord } from './csv-syntax.js';
 import type { CsvLayout } from './detect-layout.js';
@@ -26,6 +28,7 @@ export class CsvBody {
     const { first, syntax, isSpaced } = this.layout;
     if (isSpaced || first.line > 1 || /[\r\n]/.test(first.text) || this.options.comment !== undefined)
       return false;
+    if (this.options.on_error === 'skip') return false;
     const lineEnd = /\r\n?|\n/.exec(head)?.[0] ?? '\n';
     if (lineEnd === '\r') return false;
     const filler = `[ \\t\\x1a${escapeRegex(Buffer.from(syntax.delimiter).toString('latin1'))}]`;
@@ -55,41 +58,51 @@ export class CsvBody {
     return !(await someChunk(this.path, this.signal, `spans lines ${quote}${escape}`, mayOpenField));
   }
 
-  /** The rows alone, below a header that stands in for the file's own. */
-  async *tidied(): AsyncGenerator<string> {
-    const { first, syntax, isSpaced } = this.layout;
+  /** The good rows alone, below a header that stands in for the file's own. */
+  async *tidied(reject?: (row: BadRow) => void): AsyncGenerator<string> {
+    const { width, syntax, isSpaced } = this.layout;
     const line = ({ text }: CsvRecord): string => `${isSpaced ? syntax.withoutSpacing(text) : text}\n`;
-    yield `${first.cells.map(() => 'f').join(syntax.delimiter)}\n`;
-    for await (const rows of this.rows()) yield rows.map(line).join('');
+    yield `${Array.from({ length: width }, () => 'f').join(syntax.delimiter)}\n`;
+    for await (const rows of this.goodRows(reject)) yield rows.map(line).join('');
   }
 
-  async lineOf(row: number): Promise<number | undefined> {
-    let left = row;
-    for await (const rows of this.rows()) {
-      if (left <= rows.length) return rows[left - 1]?.line;
-      left -= rows.length;
-    }
-    return undefined;
+  recall(rows: readonly number[]): Promise<CsvRecord[]> {
+    return pickRows(this.goodRows(), rows);
   }
 
   async findFault(): Promise<SluiceError | undefined> {
-    const { first, syntax, hasHeader } = this.layout;
-    const width = first.cells.length;
-    for await (const rows of this.rows()) {
+    for await (const rows of this.goodRows()) {
       for (const { text, line } of rows) {
-        const { cells, wellQuoted } = syntax.cells(text);
-        if (!wellQuoted) return badLine(line, 'a quoted field is not closed where it ends', QUOTE_HINT);
-        if (cells.length < width || cells.slice(width).some((cell) => cell !== '')) {
-          const expected = `${hasHeader ? 'the header' : 'the first row'} (line ${first.line}) has ${width}`;
-          return badLine(
-            line,
-            `the row has ${cells.length} ${cells.length === 1 ? 'field' : 'fields'}, but ${expected}`,
-            `Fields were split at ${JSON.stringify(syntax.delimiter)}. The options "delimiter" and "skip_lines" change that.`,
-          );
-        }
+        const fault = this.faultOf(text);
+        if (fault) return badLine(line, fault.message, fault.hint);
       }
     }
     return undefined;
+  }
+
+  private faultOf(record: string): { message: string; hint: string } | undefined {
+    const { first, width, syntax, hasHeader, isSpaced } = this.layout;
+    const text = isSpaced ? syntax.withoutSpacing(record) : record;
+    const { cells, wellQuoted } = syntax.cells(text);
+    if (!wellQuoted) return { message: 'a quoted field is not closed where it ends', hint: QUOTE_HINT };
+    if (cells.length >= width && text.endsWith(syntax.delimiter.repeat(cells.length - width)))
+      return undefined;
+    const model = `${hasHeader ? 'the header' : 'the first row'} (line ${first.line})`;
+    const expected = `${first.cells.length === width ? model : 'the usual row'} has ${width}`;
+    return {
+      message: `the row has ${cells.length} ${cells.length === 1 ? 'field' : 'fields'}, but ${expected}`,
+      hint: `Fields were split at ${JSON.stringify(syntax.delimiter)}. The options "delimiter" and "skip_lines" change that.`,
+    };
+  }
+
+  /** Unless bad rows are skipped, all are taken for good until DuckDB fails on one. */
+  private async *goodRows(reject?: (row: BadRow) => void): AsyncGenerator<CsvRecord[]> {
+    const isGood = (record: CsvRecord): boolean => {
+      const fault = this.faultOf(record.text);
+      if (fault) reject?.({ ...record, message: fault.message });
+      return !fault;
+    };
+    for await (const rows of this.rows()) yield this.options.on_error === 'skip' ? rows.filter(isGood) : rows;
   }
 
   private async *rows(): AsyncGenerator<CsvRecord[]> {
@@ -97,7 +110,7 @@ export class CsvBody {
     let rest: CsvRecord | undefined;
     for await (const bytes of lineChunks(this.path, this.signal)) {
       const text = rest ? rest.text + bytes.toString() : bytes.toString().replace(/^\uFEFF/, '');
-      const split = syntax.split(text, false, rest?.line);
+      const split = syntax.split(text, false, rest?.line, MAX_RECORD_SIZE);
       yield split.records.filter((record) => this.isRow(record));
       rest = split.rest;
       if (rest.text.length > MAX_RECORD_SIZE) {
@@ -108,13 +121,13 @@ export class CsvBody {
         );
       }
     }
-    if (rest?.text && this.isRow(rest)) yield [rest];
+    if (rest) yield syntax.split(rest.text, true, rest.line).records.filter((record) => this.isRow(record));
   }
 
   private isRow({ text, line }: CsvRecord): boolean {
-    const { first, syntax, hasHeader } = this.layout;
+    const { first, width, syntax, hasHeader } = this.layout;
     if (line < first.line + (hasHeader ? 1 : 0) || syntax.isComment(text)) return false;
     if (!syntax.isBlank(text)) return true;
-    return this.options.skip_blank_rows === false && syntax.cells(text).cells.length === first.cells.length;
+    return this.options.skip_blank_rows === false && syntax.cells(text).cells.length === width;
   }
 }

@@ -20,6 +20,7 @@ export class CsvSyntax {
   readonly quote: string;
   readonly escape: string;
   private readonly comment: string | undefined;
+  private readonly skipsBadRows: boolean;
   private readonly record: RegExp;
   private readonly field: RegExp;
   private readonly escaped: RegExp;
@@ -27,11 +28,12 @@ export class CsvSyntax {
 
   constructor(
     readonly delimiter: string,
-    options: Pick<FormatOptions, 'quote' | 'escape' | 'comment'>,
+    options: Pick<FormatOptions, 'quote' | 'escape' | 'comment' | 'on_error'>,
   ) {
     this.quote = options.quote ?? '"';
     this.escape = this.quote && (options.escape ?? this.quote);
     this.comment = options.comment;
+    this.skipsBadRows = options.on_error === 'skip';
     const [d, q, e] = [delimiter, this.quote, this.escape].map(escapeRegex);
     const inner = `[^${q}${e}]*(?:${e}${e === q ? q : '[^]?'}[^${q}${e}]*)*`;
     const open = q ? `${delimiter === ' ' ? '' : ' ?'}${q}` : '(?!)';
@@ -44,13 +46,23 @@ export class CsvSyntax {
     this.blank = new RegExp(`^(?:[ \\t\\x1a]|${d})*$`);
   }
 
-  /** The records of `text`, and what is left after the last line end unless the text `isWhole`. */
-  split(text: string, isWhole: boolean, firstLine = 1): { records: CsvRecord[]; rest: CsvRecord } {
+  /**
+   * The records of `text`, and what is left after the last line end unless the text `isWhole`. Where bad rows are
+   * skipped, a quote that is not closed well within `longest` characters spoils its own line, and not those below.
+   */
+  split(
+    text: string,
+    isWhole: boolean,
+    firstLine = 1,
+    longest = Infinity,
+  ): { records: CsvRecord[]; rest: CsvRecord } {
     const records: CsvRecord[] = [];
     let [at, line] = [0, firstLine];
     while (at < text.length) {
       this.record.lastIndex = at;
-      const [all = '', record = '', end] = this.record.exec(text) ?? [];
+      const found = this.record.exec(text) ?? [];
+      const isSettled = Boolean(found[2]) || isWhole || text.length - at > longest;
+      const [all = '', record = '', end] = (isSettled && this.spoiledLine(found[1] ?? '')) || found;
       if (!end && !isWhole) break;
       records.push({ text: record, line });
       line += 1 + countLineEnds(record);
@@ -66,7 +78,7 @@ export class CsvSyntax {
     this.field.lastIndex = 0;
     for (;;) {
       const [, quoted, closed, rest = '', delimiter] = this.field.exec(record) ?? [];
-      if (quoted !== undefined && (!closed || rest.trim() !== '')) wellQuoted = false;
+      if (quoted !== undefined && (!closed || /[^ ]/.test(rest))) wellQuoted = false;
       cells.push(quoted === undefined ? rest : quoted.replace(this.escaped, '$1'));
       if (!delimiter) return { cells, wellQuoted };
     }
@@ -85,5 +97,10 @@ export class CsvSyntax {
 
   isComment(record: string): boolean {
     return this.comment !== undefined && record.startsWith(this.comment);
+  }
+
+  private spoiledLine(record: string): RegExpExecArray | undefined {
+    const first = this.skipsBadRows ? /^([^\r\n]*)(\r\n?|\n)/.exec(record) : null;
+    return first && !this.cells(record).wellQuoted ? first : undefined;
   }
 }

@@ -12,6 +12,8 @@ export interface CsvLayout {
   /** The header, or without one the first row. */
   readonly first: SampleRow;
   readonly hasHeader: boolean;
+  /** How many fields a row has. */
+  readonly width: number;
   /** A space follows each delimiter, and is no part of the value. */
   readonly isSpaced: boolean;
   /** The first rows of values. */
@@ -59,7 +61,10 @@ export function detectLayout(
     rows
       .slice(0, 2)
       .every(({ text, cells }) => text.length - syntax.withoutSpacing(text).length === cells.length - 1);
-  return { syntax, first, hasHeader, isSpaced, sample: rows.slice(hasHeader ? 1 : 0) };
+  // Without a header, the first row may be a bad one like any other.
+  const width =
+    hasHeader || options.on_error !== 'skip' ? first.cells.length : usualWidth(rows, columns.length);
+  return { syntax, first, hasHeader, width, isSpaced, sample: rows.slice(hasHeader ? 1 : 0) };
 }
 
 function sampleRows(

@@ -55,11 +55,12 @@ function looksLikeValue(cell: string): boolean {
   return shapeOf(cell) >= 0;
 }
 
-/** The commonest number of cells in a row; of two that are as common, the greater. */
-export function usualWidth(rows: readonly CellRow[]): number {
+/** The commonest number of cells in a row; of two that are as common, the `expected` one, or else the greater. */
+export function usualWidth(rows: readonly CellRow[], expected?: number): number {
   const counts = new Map<number, number>();
   for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
-  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0] ?? 0;
+  const rank = (width: number): number => (width === expected ? Infinity : width);
+  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || rank(b) - rank(a))[0]?.[0] ?? 0;
 }
 
 function isTitle({ cells, beforeBlank }: CellRow, width: number): boolean {

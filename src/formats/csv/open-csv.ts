@@ -12,31 +12,33 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
   const { path, encoding } = await toUtf8(source, options.encoding, context);
   const { head, layout } = await readLayout(path, options, columns);
   if (!layout) return undefined;
-  const { syntax, first, hasHeader, sample } = layout;
-  if (!first.wellQuoted) throw badLine(first.line, 'a quoted field is not closed where it ends');
+  const { syntax, first, hasHeader, width, sample } = layout;
+  if (!first.wellQuoted && (hasHeader || options.on_error !== 'skip'))
+    throw badLine(first.line, 'a quoted field is not closed where it ends');
 
   const body = new CsvBody(path, layout, options, context.signal);
   const isTidy = await body.isTidy(head);
   const shape = {
-    width: first.cells.length,
+    width,
     header: hasHeader || !isTidy,
     nullValue: options.null_value,
     parallel: await body.canBeSplit(),
   };
-  const values = first.cells.map((_, index) => sample.map(({ cells }) => cells[index] ?? ''));
+  const names = Array.from({ length: width }, (_, index) =>
+    hasHeader ? (first.cells[index]?.trim() ?? '') : '',
+  );
+  const values = names.map((_, index) => sample.map(({ cells }) => cells[index] ?? ''));
   const styles = numberStyles(values, options.decimal_separator, syntax.delimiter === ';' ? ',' : '.');
   const marks = new Set(styles.map(({ decimal }) => decimal));
   return {
-    path: isTidy ? path : await writeScratchFile(body.tidied(), context),
+    path: isTidy ? path : await writeScratchFile(body.tidied(context.reject), context),
     head,
     binding: hasHeader ? 'header' : 'position',
-    fields: first.cells.map((cell, index) => ({
-      name: hasHeader ? cell.trim() : '',
-      numbers: styles[index],
-    })),
+    fields: names.map((name, index) => ({ name, numbers: styles[index] })),
     select: (pathsSql, picks) =>
       `SELECT ${selectList(picks.map(({ index }) => `f${index}`))} FROM ${readCsvSql(pathsSql, syntax, shape)}`,
-    locate: async (row) => `line ${await body.lineOf(row)}`,
+    locate: async (row) => `line ${(await body.recall([row]))[0]?.line}`,
+    recall: (rows) => body.recall(rows),
     findFault: () => body.findFault(),
     continuation:
       marks.size > 1

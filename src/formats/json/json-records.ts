@@ -1,6 +1,7 @@
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { badLine } from '../file-error.js';
 import { countLineEnds, lineChunks } from '../text/line-chunks.js';
+import { numberedLines, type NumberedLine } from '../text/numbered-lines.js';
 
 /** In DuckDB's words. `unstructured` is one object after another, over any number of lines. */
 export type JsonShape = 'newline_delimited' | 'unstructured' | 'array';
@@ -9,15 +10,31 @@ export const JSON_STRING = '"[^"\\\\\\n]*(?:\\\\.[^"\\\\\\n]*)*"';
 
 const TOKEN = new RegExp(`${JSON_STRING}|[{}[\\],]|\\r\\n?|\\n|[^\\s{}[\\],"]+|"`, 'g');
 
-export async function lineOfRecord(
+/** DuckDB reads what Python writes for these numbers, and a comma before a closing bracket. */
+const LENIENCY = new RegExp(
+  `(${JSON_STRING})|\\b(?:nan|inf|infinity)\\b|,(?<![[{,]\\s*,)(?=\\s*[}\\]])`,
+  'gi',
+);
+const ESCAPES = /\\(?:ud[89ab]..\\ud[c-f]..|(ud[89a-f])|.)/gi;
+
+export function shapeOf(head: string, isWhole: boolean): JsonShape {
+  const start = head.trimStart();
+  if (start.startsWith('[')) return 'array';
+  const [line = '', next] = start.split('\n', 2);
+  return (next === undefined && !isWhole) || parses(line) ? 'newline_delimited' : 'unstructured';
+}
+
+/** Each row's text and the line on which it starts, many at a time. */
+export async function* jsonRecords(
   path: string,
   shape: JsonShape,
-  row: number,
   signal: AbortSignal,
-): Promise<number | undefined> {
-  let left = row;
-  for await (const { line } of records(path, shape, signal)) if (--left === 0) return line;
-  return undefined;
+): AsyncGenerator<NumberedLine[]> {
+  if (shape !== 'newline_delimited')
+    for await (const record of spanningRecords(path, shape, signal)) yield [record];
+  else
+    for await (const lines of numberedLines(path, signal))
+      yield lines.filter(({ text }) => text.trim() !== '');
 }
 
 /** DuckDB's own count of lines is not to be trusted. */
@@ -26,25 +43,42 @@ export async function findJsonFault(
   shape: JsonShape,
   signal: AbortSignal,
 ): Promise<SluiceError | undefined> {
-  for await (const { text, line } of records(path, shape, signal)) {
-    const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
-    try {
-      // Python writes these words, and DuckDB reads them.
-      JSON.parse(text.replace(/\b(NaN|Infinity)\b/g, '0'));
-    } catch {
-      return badLine(line, `invalid JSON: ${shown}`);
+  for await (const records of jsonRecords(path, shape, signal)) {
+    for (const { text, line } of records) {
+      const fault = recordFault(text);
+      if (fault) return badLine(line, fault);
     }
-    if (!text.startsWith('{')) return badLine(line, `a row must be a JSON object, not ${shown}`);
   }
   return undefined;
 }
 
+/** Why DuckDB would not take the text for a row. */
+export function recordFault(record: string): string | undefined {
+  const text = record.trim();
+  const strict = (): string =>
+    text.replace(LENIENCY, (found, string?: string) => string ?? (found === ',' ? '' : '0'));
+  const hasHalfCharacter = /\\ud/i.test(text) && [...text.matchAll(ESCAPES)].some(([, half]) => half);
+  const isValid = !hasHalfCharacter && (parses(text) || parses(strict()));
+  if (isValid && text.startsWith('{')) return undefined;
+  const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
+  return isValid ? `a row must be a JSON object, not ${shown}` : `invalid JSON: ${shown}`;
+}
+
+function parses(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Each row's text, without the space between its tokens, and the line on which it starts. */
-async function* records(
+async function* spanningRecords(
   path: string,
   shape: JsonShape,
   signal: AbortSignal,
-): AsyncGenerator<{ text: string; line: number }> {
+): AsyncGenerator<NumberedLine> {
   const top = shape === 'array' ? 1 : 0;
   let [line, start, depth, text] = [1, 1, 0, ''];
   for await (const bytes of lineChunks(path, signal)) {
@@ -56,7 +90,7 @@ async function* records(
       if (text === '') start = line;
       if (isLineEnd) line++;
       else if (!isFrame) text += /^\w/.test(token) && /\w/.test(text.slice(-1)) ? ` ${token}` : token;
-      if (text !== '' && (shape === 'newline_delimited' ? isLineEnd : depth <= top)) {
+      if (text !== '' && depth <= top) {
         yield { text, line: start };
         text = '';
       }

@@ -1,17 +1,20 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { badFile } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
-import { selectList, type FieldPick, type FileOpener } from '../opened-file.js';
+import { selectList, type FieldPick, type FileOpener, type RawRow } from '../opened-file.js';
+import { pickRows } from '../pick-rows.js';
 import { remember } from '../remember.js';
 import { readEnd, readStart, writeScratchFile } from '../scratch-file.js';
 import { readHead, toUtf8 } from '../text/to-utf8.js';
 import { EXACT_MARK, hasInexactNumber, withExactNumbers } from './exact-numbers.js';
-import { findJsonFault, lineOfRecord, type JsonShape } from './json-records.js';
+import { findJsonFault, jsonRecords, shapeOf } from './json-records.js';
+import { withoutBadLines } from './without-bad-lines.js';
 
 /** Reads objects that stand one to a line, one after the other, or in one array. */
 export const openJson: FileOpener<FormatOptions> = async (source, options, context, layout) => {
   const { signal } = context;
-  const { path: text, encoding } = await toUtf8(source, options.encoding, context);
+  const { path: decoded, encoding } = await toUtf8(source, options.encoding, context);
+  const text = options.on_error === 'skip' ? await withoutBadLines(decoded, context) : decoded;
   const { head, isWhole } = await readHead(text);
   if (isWhole && head.trim() === '') return undefined;
   const shape = shapeOf(head, isWhole);
@@ -38,6 +41,8 @@ export const openJson: FileOpener<FormatOptions> = async (source, options, conte
     },
   );
   const keys = keyRows.flat() as string[];
+  const recall = (rows: readonly number[]): Promise<RawRow[]> =>
+    pickRows(jsonRecords(text, shape, signal), rows);
 
   return {
     path,
@@ -49,23 +54,12 @@ export const openJson: FileOpener<FormatOptions> = async (source, options, conte
       const unmarked = values.map((sql) => (isMarked ? `replace(${sql}, '${EXACT_MARK}', '')` : sql));
       return `SELECT ${selectList(unmarked)} FROM ${from}`;
     },
-    locate: async (row) => `line ${await lineOfRecord(text, shape, row, signal)}`,
+    locate: async (row) => `line ${(await recall([row]))[0]?.line}`,
+    recall,
     findFault,
     continuation: shape === 'newline_delimited' ? { encoding } : undefined,
   };
 };
-
-function shapeOf(head: string, isWhole: boolean): JsonShape {
-  const start = head.trimStart();
-  if (start.startsWith('[')) return 'array';
-  const [line = '', next] = start.split('\n', 2);
-  try {
-    if (next !== undefined || isWhole) JSON.parse(line);
-    return 'newline_delimited';
-  } catch {
-    return 'unstructured';
-  }
-}
 
 function readKeys(
   keys: readonly string[],

@@ -1,8 +1,10 @@
 import { MAX_LINE_OPTIONS } from '../csv/read-csv-sql.js';
 import type { FormatOptions } from '../format-options.js';
 import { selectList, type FileOpener } from '../opened-file.js';
+import { pickRows } from '../pick-rows.js';
 import { writeScratchFile } from '../scratch-file.js';
 import { lineChunks, someChunk } from './line-chunks.js';
+import { numberedLines } from './numbered-lines.js';
 import { readHead, toUtf8 } from './to-utf8.js';
 
 /** Each line is a row with one field, `value`. */
@@ -21,6 +23,7 @@ export const openText: FileOpener<FormatOptions> = async (source, options, conte
       FROM read_csv(${pathsSql}, columns = {line: 'VARCHAR'}, delim = chr(0), quote = '', escape = '', header = false,
         new_line = '\\n', ${MAX_LINE_OPTIONS})`,
     locate: (row) => Promise.resolve(`line ${row}`),
+    recall: (rows) => pickRows(numberedLines(text, context.signal), rows),
     continuation: { encoding },
   };
 };

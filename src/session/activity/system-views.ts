@@ -149,6 +149,35 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
     columns: { slot: 'text', bytes: 'int8' },
     rows: () => [],
   },
+  rejects: {
+    comment: "The latest bad rows that on_error = 'skip' has left out for you; an administrator sees all",
+    columns: {
+      pid: 'int4',
+      role: 'text',
+      query_start: 'timestamptz',
+      table_name: 'text',
+      file: 'text',
+      line: 'int8',
+      column_name: 'text',
+      message: 'text',
+      raw_text: 'text',
+    },
+    rows: ({ rejectLog }, { catalog, access }) =>
+      rejectLog
+        .all()
+        .filter(({ role }) => access.actsAs(role))
+        .map((it) => [
+          it.processId,
+          catalog.find(it.role)?.name,
+          it.statementStart,
+          it.table,
+          it.file,
+          it.line,
+          it.column,
+          it.place === undefined ? it.message : `${it.place}: ${it.message}`,
+          it.text,
+        ]),
+  },
 };
 
 export const SYSTEM_VIEWS: readonly SystemView[] = Object.entries(DEFINITIONS).map(

@@ -14,6 +14,7 @@ import { Rows } from '../rows.js';
 import type { SessionState } from '../session-state.js';
 import { stagedValuesSql, type Stage } from '../transaction/staged-rows.js';
 import { PartDeletion } from './part-deletion.js';
+import { reportRejects } from './report-rejects.js';
 import { StatementWork } from './statement-work.js';
 
 export interface Written {
@@ -96,7 +97,11 @@ export class Execution {
 
   private async finalSql(): Promise<string> {
     const sql = await this.markedSql();
-    return this.compiled.compilation.scans.length === 0 ? sql : (await this.planFor(sql)).fetch();
+    if (this.compiled.compilation.scans.length === 0) return sql;
+    const plan = await this.planFor(sql);
+    const fetched = await plan.fetch();
+    reportRejects(plan.scans.values(), this.session);
+    return fetched;
   }
 
   private async markedSql(): Promise<string> {
