@@ -136,8 +136,13 @@ describe('reading a workbook', () => {
   ])('selects %o', async (options, expected) => {
     const sheets = { Hidden: [['v'], ['no']], One: [['v'], ['first']], "It's": [['v'], ['x'], ['y'], ['z']] };
     const after = `<definedName name="Chosen">'It''s'!$A$1:$A$2</definedName>`;
-    const table = await tables.over({ 'a.XLSX': await workbook(sheets, { after }) }, options);
+    const table = await tables.over({ 'a.XLSX': await workbook(sheets, { after }) }, options, 'v text');
     expect((await table.rows()).join()).toBe(expected);
+  });
+
+  test.each([[[]], [[['Notes'], ['Figures are in euros']]]])('asks for the sheet behind %j', async (cover) => {
+    const table = await tables.over({ 'a.xlsx': await workbook({ Cover: cover, Data: [['a', 'b']] }) });
+    await expect(table.rows()).rejects.toThrow('"Cover", does not look like a table; set the option "sheet"');
   });
 
   test('reads workbooks in archives and among empty ones, each by its own header', async () => {
@@ -203,7 +208,7 @@ describe('writing a workbook', () => {
     expect(await own.rows()).toEqual(rows);
     const other = await tables.over(
       { 'a.xlsx': await workbook({ Blank: [], Data: [['n'], [1]] }) },
-      { path: 'a.xlsx' },
+      { path: 'a.xlsx', sheet: 'Blank' },
       'n int4',
     );
     await expect(other.insert([['2']])).rejects.toThrow('appending to this kind of file');

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { SluiceError } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Table } from '../api/column.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
@@ -24,6 +24,9 @@ export function removeSlots(
   signal: AbortSignal,
 ): Promise<void> {
   assertWritable(store);
+  if ((table.options.sheet ?? table.options.range) !== undefined) {
+    throw unsupported('removing the rows of one sheet or range', 'That would remove the rest of the workbook too.');
+  }
   const selection = new SlotSelection(table.options);
   const { base } = selection;
   const removed = new Set(parts.map(({ name }) => name));

@@ -1,4 +1,4 @@
-import { damaged } from '../file-error.js';
+import { badFile, damaged } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
 import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
@@ -37,5 +37,15 @@ async function spoolSheet(request: SheetRequest): Promise<SpooledSheet> {
   const table = new SheetTable(spool, area, { ...options, header }, request.columns);
   await archive.visit(sheet.part, new SheetVisitor(workbook, selection, options, (row) => table.add(row)));
   archive.close();
-  return { ...table.finish(), ...spool.finish(), name: sheet.name, isOwn: archive.comment === OWN_COMMENT };
+  const shape = table.finish();
+  const names = workbook.sheets.filter(({ isHidden }) => !isHidden).map(({ name }) => name);
+  // A cover or a page of notes must not pass for the data behind it.
+  const isCover = shape.fields.length < (request.columns.length === 1 ? 1 : 2);
+  if (isCover && names.length > 1 && (options.sheet ?? options.range) === undefined) {
+    throw badFile(
+      `its first sheet, "${sheet.name}", does not look like a table; set the option "sheet"`,
+      `Its sheets are: ${names.join(', ')}.`,
+    );
+  }
+  return { ...shape, ...spool.finish(), name: sheet.name, isOwn: archive.comment === OWN_COMMENT };
 }

@@ -39,9 +39,7 @@ export class SheetTable {
 
   finish(): SheetShape {
     if (!this.shape) this.begin();
-    // A blank sheet lacks no column.
-    const fields = this.columns.map(({ name, field }) => ({ name: field ?? name }));
-    return this.shape ?? { fields, hasHeader: true, head: '' };
+    return this.shape ?? { fields: [], hasHeader: true, head: '' };
   }
 
   private begin(): void {
