@@ -29,6 +29,9 @@ const MAY_IMPORT = {
   cli: ['demo', 'ryft-server', 'server', 'session/contract', 'wire/wire-server'],
 };
 
+/** The connectors that are another one with something added. */
+const BUILDS_ON = { ftps: 'ftp', doubleclick: 'gcs' };
+
 const anyOf = (paths) => `^src/(${paths.join('|')})[/.]`;
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -44,8 +47,18 @@ export default {
     rule('unlisted-folder', { path: '^src/[^/]+/', pathNot: anyOf(Object.keys(MAY_IMPORT)) }, {}),
     rule(
       'connectors-know-no-other',
-      { path: '^src/connectors/([^/]+)/' },
+      {
+        path: '^src/connectors/([^/]+)/',
+        pathNot: anyOf(Object.keys(BUILDS_ON).map((name) => `connectors/${name}`)),
+      },
       { path: '^src/connectors/', pathNot: '^src/connectors/(api|slots|web|$1)/' },
+    ),
+    ...Object.entries(BUILDS_ON).map(([name, base]) =>
+      rule(
+        `${name}-knows-only-${base}`,
+        { path: `^src/connectors/${name}/` },
+        { path: '^src/connectors/', pathNot: `^src/connectors/(api|slots|web|${name}|${base})/` },
+      ),
     ),
     rule('dialect-does-no-io', { path: '^src/dialect/' }, { path: '^(node:)?(fs|net|https?|child_process)' }),
   ],

@@ -98,6 +98,8 @@ export interface ForeignRelation extends RelationBase {
   readonly reader: number;
   /** Set where it is the result of a connector's function, and no table of the catalog. */
   readonly call?: TableCall;
+  /** Set where it is the list of the slots of the table with this oid. */
+  readonly slotsOf?: number;
 }
 
 export interface ViewRelation extends RelationBase {

@@ -39,7 +39,12 @@ export async function columnReader(
   const needsOrder = isInstant(type) && patternFor(type, given) === undefined;
   const dateOrder = needsOrder ? await findDateOrder(file, first, context) : undefined;
   const textSql = texts.length > 1 ? `coalesce(${texts.join(', ')})` : texts.join('');
-  return textReader(column, textSql, { ...given, numbers: field.numbers, dateOrder });
+  return textReader(column, textSql, {
+    ...given,
+    numbers: field.numbers,
+    countsMicroseconds: field.countsMicroseconds,
+    dateOrder,
+  });
 }
 
 export function textReader(column: FileColumn, textSql: string, spelling: Spelling): ColumnReader {

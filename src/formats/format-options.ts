@@ -24,6 +24,8 @@ export interface FormatOptions {
   readonly workbook_password?: string;
   readonly error_cells?: 'null' | 'text';
   readonly record_tag?: string;
+  /** The fields that count microseconds since 1970. Only a connector sets this. */
+  readonly microsecond_fields?: readonly string[];
   /** For writing only. */
   readonly ipc_format?: 'file' | 'stream';
   /** For writing only. */

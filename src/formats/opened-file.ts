@@ -42,6 +42,8 @@ export interface Field {
   readonly nativeType?: string;
   /** Present if the field's numbers are spelled in texts, as they are not in JSON. */
   readonly numbers?: NumberStyle;
+  /** Read as a timestamp, its number counts microseconds since 1970. */
+  readonly countsMicroseconds?: boolean;
 }
 
 /** One field, in the form in which it is wanted. */

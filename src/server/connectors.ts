@@ -1,8 +1,13 @@
 import type { SlotConnector } from '../connectors/api/slot-connector.js';
 import type { TableConnector } from '../connectors/api/table-connector.js';
+import { doubleclickConnector } from '../connectors/doubleclick/doubleclick-connector.js';
 import { fileConnector } from '../connectors/file/file-connector.js';
 import { ftpConnector } from '../connectors/ftp/ftp-connector.js';
+import { ftpsConnector } from '../connectors/ftps/ftps-connector.js';
 import { gcsConnector } from '../connectors/gcs/gcs-connector.js';
+import { hdfsConnector } from '../connectors/hdfs/hdfs-connector.js';
+import { httpConnector } from '../connectors/http/http-connector.js';
+import { rssConnector } from '../connectors/rss/rss-connector.js';
 import { ryftConnector } from '../connectors/ryft/ryft-connector.js';
 import { s3Connector } from '../connectors/s3/s3-connector.js';
 import { sftpConnector } from '../connectors/sftp/sftp-connector.js';
@@ -13,9 +18,14 @@ export type Connector = SlotConnector | TableConnector;
 const BUILT_IN: readonly Connector[] = [
   fileConnector,
   ftpConnector,
+  ftpsConnector,
   sftpConnector,
   s3Connector,
   gcsConnector,
+  doubleclickConnector,
+  hdfsConnector,
+  httpConnector,
+  rssConnector,
   ryftConnector,
 ];
 

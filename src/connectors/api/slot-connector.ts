@@ -1,3 +1,5 @@
+import type { FormatOptions } from '../../formats/format-options.js';
+import type { Column } from './column.js';
 import type { ConnectorContext } from './context.js';
 import type { OptionSchema } from './option-schema.js';
 import type { EncodedFile } from './table-connector.js';
@@ -10,6 +12,8 @@ export interface Slot {
   readonly modified?: Date;
   /** An etag or the like, for a store whose files can change and keep both `size` and `modified`. */
   readonly version?: string;
+  /** What the store knows of how the bytes hold rows. The table's options outrank it. */
+  readonly format?: Partial<FormatOptions>;
   /** Set where the slot is a file on the server's own disk. */
   readonly localPath?: string;
 }
@@ -54,5 +58,7 @@ export interface SlotConnector<Options = unknown> {
   readonly summary: string;
   /** The options that reach the store. */
   readonly options: OptionSchema<Options>;
+  /** The columns, if all slots have the same ones. They are then not inferred. */
+  readonly columns?: readonly Column[];
   open(options: Options, context: ConnectorContext): SlotStore;
 }

@@ -25,6 +25,9 @@ export interface TableConnector<Options = unknown> {
   /** Works out what to fetch, and fetches no rows: EXPLAIN calls it too. */
   scan(table: Table<Options>, request: ScanRequest, context: ConnectorContext): Promise<Scan>;
 
+  /** Serves `sluice.slots`: a row for each file, in the `_slot` columns. Slot connectors get it from Sluice. */
+  scanSlots?(table: Table<Options>, request: ScanRequest, context: ConnectorContext): Promise<Scan>;
+
   /** Called at COMMIT, once for each table. Readers should see all of the rows or none. */
   insert?(table: Table<Options>, request: InsertRequest, context: ConnectorContext): Promise<void>;
 

@@ -1,5 +1,6 @@
-import { required, withDefault, type OptionsOf } from '../api/option-schema.js';
-import { duration, integer } from '../api/option-values.js';
+import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
+import { duration, flag, integer, text } from '../api/option-values.js';
+import { webUrl } from '../web/web-options.js';
 
 export const ftpOptions = {
   host: required(oneLine, "The server's name or address.", 'address'),
@@ -8,6 +9,10 @@ export const ftpOptions = {
   password: withDefault(oneLine, '', "The user's password.", 'secret'),
   timeout: withDefault(duration, '30s', 'How long the server may stay silent.'),
   connections: withDefault(integer(1, 8), '4', 'How many connections one scan may open.'),
+  proxy: optional(proxyUrl, 'The URL of an HTTP proxy that allows CONNECT.', 'address'),
+  proxy_user: optional(text, 'The user to log in to the proxy as.', 'address'),
+  proxy_password: optional(text, "That user's password.", 'secret'),
+  active_mode: optional(passiveOnly, 'Must be false: only passive mode is supported.'),
 };
 
 export type FtpOptions = OptionsOf<typeof ftpOptions>;
@@ -15,4 +20,14 @@ export type FtpOptions = OptionsOf<typeof ftpOptions>;
 function oneLine(value: string): string {
   if (/[\r\n]/.test(value)) throw new Error('must not hold a line break');
   return value;
+}
+
+function proxyUrl(value: string): URL {
+  if (value.startsWith('http://')) return webUrl(value);
+  throw new Error('must be a URL such as http://proxy:3128');
+}
+
+function passiveOnly(value: string): false {
+  if (!flag(value)) return false;
+  throw new Error('must be false, as Sluice transfers files in passive mode only');
 }

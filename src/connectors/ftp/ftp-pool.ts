@@ -1,6 +1,7 @@
 import type { Client } from 'basic-ftp';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import type { FtpSecurity } from './connect-client.js';
 import { ftpError, isFinal } from './ftp-error.js';
 import type { FtpOptions } from './ftp-options.js';
 import { FtpSession } from './ftp-session.js';
@@ -18,6 +19,7 @@ export class FtpPool {
   constructor(
     private readonly options: FtpOptions,
     signal: AbortSignal,
+    private readonly security?: () => Promise<FtpSecurity>,
   ) {
     this.room = options.connections;
     this.isClosed = signal.aborted;
@@ -64,10 +66,11 @@ export class FtpPool {
 
   private async connect(): Promise<FtpSession> {
     const { Client } = await import('basic-ftp');
+    const security = await this.security?.();
     if (this.isClosed) throw new SluiceError(SqlState.queryCanceled, 'the statement has ended');
     const client = new Client(this.options.timeout);
     this.clients.add(client);
-    return FtpSession.open(client, this.options).catch((error: unknown) => {
+    return FtpSession.open(client, this.options, security).catch((error: unknown) => {
       this.discard(client);
       throw error;
     });

@@ -2,6 +2,8 @@ import { posix } from 'node:path';
 import type { Client, FileInfo } from 'basic-ftp';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { connectionError, isTlsFailure } from '../slots/connection-error.js';
+import { connectClient, type FtpSecurity } from './connect-client.js';
 import { ftpError, isFinal } from './ftp-error.js';
 import type { FtpOptions } from './ftp-options.js';
 
@@ -12,15 +14,19 @@ export class FtpSession {
     private readonly home: string,
   ) {}
 
-  static async open(client: Client, { host, port, user, password }: FtpOptions): Promise<FtpSession> {
+  static async open(client: Client, options: FtpOptions, security?: FtpSecurity): Promise<FtpSession> {
+    const { host, port, user, password } = options;
     const server = `FTP server ${host}:${port}`;
-    await client.connect(host, port).catch((error: unknown) => {
+    await connectClient(client, options, security).catch((error: unknown) => {
+      if (isTlsFailure(error)) throw connectionError(server, error);
       throw ftpError(`connect to ${server}`, error, SqlState.unableToConnect);
     });
     try {
       await client.sendIgnoringError('OPTS UTF8 ON');
       await client.login(user, password);
       await client.useDefaultSettings();
+      // The defaults ask for this too, but let a refusal pass.
+      if (security) await client.send('PROT P');
       return new FtpSession(client, (await client.pwd()).replaceAll('""', '"'));
     } catch (error) {
       // A server may repeat the command that it refuses.

@@ -20,7 +20,7 @@ export function connectionError(server: string, thrown: unknown): SluiceError {
   const unreachable = UNREACHABLE[code];
   if (unreachable) return unable(unreachable, { transient: true });
   if (code.startsWith('ERR_SSL')) return unable(`TLS failed: ${reason ?? code}`, {});
-  if (/CERT|SIGNATURE/.test(code))
+  if (isTlsFailure(thrown))
     return unable(message, { hint: 'The option "ca_file" names the authorities to trust.' });
   const isSilent = /TIMEOUT|TIMEDOUT/.test(code);
   return new SluiceError(
@@ -28,4 +28,8 @@ export function connectionError(server: string, thrown: unknown): SluiceError {
     isSilent ? `${server} was silent for too long` : `the connection to ${server} broke: ${message}`,
     { transient: true, hint: isSilent ? 'The option "timeout" sets how long to wait.' : undefined },
   );
+}
+
+export function isTlsFailure(thrown: unknown): boolean {
+  return /^ERR_SSL|CERT|SIGNATURE/.test(String((thrown as { code?: unknown }).code));
 }

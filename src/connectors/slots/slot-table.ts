@@ -7,6 +7,7 @@ import type { TableConnector } from '../api/table-connector.js';
 import { mayHoldRows } from './folder-filter.js';
 import { insertSlots } from './insert-slot.js';
 import { listSlots, noneIfMissing } from './list-slots.js';
+import { listingPart } from './listing-part.js';
 import { Partitions } from './partitions.js';
 import { assertWritable } from './publish.js';
 import { removeSlots, versionOf } from './remove-slots.js';
@@ -37,11 +38,12 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     options: { ...slotOptions, ...connector.options } as OptionSchema<Options & SlotOptions>,
 
     async describe(options, context) {
-      if (options.schema)
+      const known = options.schema ?? connector.columns;
+      if (known)
         return {
           columns: [
-            ...options.schema,
-            ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !options.schema?.some((own) => own.name === name)),
+            ...known,
+            ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !known.some((own) => own.name === name)),
           ],
         };
       const listing = await list(options, context);
@@ -54,15 +56,18 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     },
 
     async scan({ options, columns }, request, context) {
-      const wantsModified =
-        options.date_in_name === undefined && request.columns.some(({ name }) => name === SLOT_DATE);
       const listing = await list(options, context, {
-        wantsModified,
+        wantsModified: readsModified(options, request.columns),
         toRemove: request.toRemove,
         isWanted: (folder) => mayHoldRows(folder, request.predicate, columns),
       });
       const layout = columns.filter((column) => !isSlotColumn(column) && !listing.partitions.has(column));
       return { parts: partsOf(listing, request.columns, layout) };
+    },
+
+    async scanSlots({ options }, { columns }, context) {
+      const { slots } = await list(options, context, { wantsModified: readsModified(options, columns) });
+      return { parts: [listingPart(slots, columns, options.date_in_name)] };
     },
 
     insert: (table, request, context) =>
@@ -89,6 +94,16 @@ interface Listing {
   readonly partitions: Partitions;
 }
 
+function readsModified({ date_in_name }: SlotOptions, columns: readonly Column[]): boolean {
+  return date_in_name === undefined && columns.some(({ name }) => name === SLOT_DATE);
+}
+
+/** The table's own options outrank what the store knows of a slot. */
+function optionsFor({ format = {} }: Slot, options: SlotOptions): SlotOptions {
+  const open = Object.entries(format).filter(([name]) => options[name as keyof SlotOptions] === undefined);
+  return { ...options, ...Object.fromEntries(open) };
+}
+
 function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly Column[]): BytesPart[] {
   const { store, options, slots, partitions } = listing;
   const constants = columns.flatMap((column) => {
@@ -97,7 +112,11 @@ function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly
   });
   return slots.map((slot, index) => {
     // An archive's own name need not tell a format, as those of its files do.
-    const format = slotFormat(slot.name.replace(/\.zip$/i, '.csv'), options, layout?.length);
+    const format = slotFormat(
+      slot.name.replace(/\.zip$/i, '.csv'),
+      optionsFor(slot, options),
+      layout?.length,
+    );
     // Among many files a column may come and go. That the one file of a table lacks it is a mistake.
     const isStrict =
       slot.name === listing.base && !['json', 'xml'].includes(format.format) && !/\.zip$/i.test(slot.name);

@@ -4,20 +4,21 @@ import { SqlState } from '../../errors/sql-state.js';
 import { parseArrayText } from '../../types/array-text.js';
 import { bodyOf, itemsOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
-import type { CallArgument } from '../environment.js';
+import type { CallArgument, Namespace } from '../environment.js';
 import { compileExpression } from '../expressions/compile-expression.js';
 import { definitionsOf } from '../functions/library.js';
 import { settle } from '../types/coerce.js';
 import { namedItem, type FromItem } from './from.js';
+import { slotsCall } from './slots-call.js';
 
 /** A connector's function in FROM, which is scanned as its tables are. Undefined for any other function. */
 export function compileTableCall(range: RangeFunction, context: Context): FromItem | undefined {
   const [first, ...others] = range.functions ?? [];
   const call = first && bodyOf(itemsOf(first)[0], 'FuncCall');
-  const [name = '', ...qualified] = namesOf(call?.funcname);
-  const resolve =
-    call && qualified.length === 0 && !definitionsOf(name) && context.namespace.tableFunction(name);
-  if (!resolve) return undefined;
+  const names = namesOf(call?.funcname);
+  const name = names.at(-1) ?? '';
+  const resolve = resolverOf(names, context.namespace);
+  if (!call || !resolve) return undefined;
   if (others.length > 0 || range.ordinality || range.coldeflist) {
     throw unsupported(`${name} with ROWS FROM, WITH ORDINALITY or a column definition list`);
   }
@@ -28,6 +29,14 @@ export function compileTableCall(range: RangeFunction, context: Context): FromIt
   });
   const relation = context.compilation.at(call.location, () => resolve(args));
   return namedItem(context.compilation.markScan(relation), relation.columns, { name }, range.alias, context);
+}
+
+function resolverOf(
+  [name = '', ...rest]: readonly string[],
+  namespace: Namespace,
+): ReturnType<Namespace['tableFunction']> {
+  if (name === 'sluice' && rest.join() === 'slots') return (args) => slotsCall(args, namespace);
+  return rest.length === 0 && !definitionsOf(name) ? namespace.tableFunction(name) : undefined;
 }
 
 /** A value, or the items of an array. Undefined for a parameter that has no value yet. */

@@ -42,7 +42,7 @@ export function compileTableRange(name: RangeVar, context: Context): FromItem {
 }
 
 export function originOf(relation: Relation, index: number): Origin | undefined {
-  return relation.kind === 'foreign' && relation.call
+  return relation.kind === 'foreign' && (relation.call || relation.slotsOf !== undefined)
     ? undefined
     : { oid: relation.oid, position: index + 1 };
 }

@@ -11,6 +11,7 @@ import { letSql, matches, trimmed } from './value-sql.js';
 export interface Spelling extends Pick<FormatOptions, 'date_format' | 'timestamp_format'> {
   readonly numbers?: NumberStyle;
   readonly dateOrder?: DateOrder;
+  readonly countsMicroseconds?: boolean;
   /** A date must follow the pattern, if there is one. Otherwise ISO 8601 is read too. */
   readonly patternOnly?: boolean;
 }
@@ -86,6 +87,8 @@ export function patternFor(type: SqlType, spelling: Spelling): string | undefine
 }
 
 function instant(sql: string, type: SqlType, spelling: Spelling): string {
+  if (spelling.countsMicroseconds)
+    return `CASE WHEN ${matches(sql, '\\d{1,18}')} THEN make_timestamp(TRY_CAST(${sql} AS BIGINT)) END`;
   const pattern = patternFor(type, spelling);
   if (pattern === undefined) return readTimestamp(sql, spelling.dateOrder);
   if (spelling.patternOnly) return readByPattern(trimmed(sql), pattern);

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import { isRelation } from '../../catalog/objects.js';
 import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
+import { sourceOfSlots } from '../../catalog/sources/source-of-slots.js';
 import { sourceOfCall } from '../../catalog/sources/table-call.js';
 import { namedViolation } from '../../catalog/storage.js';
 import type { Compiled } from '../../dialect/compile.js';
@@ -161,7 +162,14 @@ export class Execution {
     const { catalog } = this;
     const { connectors } = this.session.services;
     if (relation.call) return sourceOfCall(relation, relation.call, catalog, connectors);
-    return sourceOf(catalog.get('foreign', relation.oid), relation.reader, catalog, connectors);
+    const { oid, slotsOf, reader, columns } = relation;
+    const source = sourceOf(catalog.get('foreign', slotsOf ?? oid), reader, catalog, connectors);
+    return slotsOf === undefined
+      ? source
+      : sourceOfSlots(
+          source,
+          columns.map(({ name, type }) => ({ name, type })),
+        );
   }
 
   private connection(): Promise<Connection> {

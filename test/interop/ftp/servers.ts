@@ -15,9 +15,12 @@ type Launch = (
 
 const NOBODY = 65_534;
 
-export function startPyftpdlib() {
+export function startPyftpdlib(...more: string[]) {
   const script = fileURLToPath(new URL('pyftpdlib-server.py', import.meta.url));
-  const launch: Launch = async (root, port) => ['.interop/venv/bin/python', [script, root, String(port)]];
+  const launch: Launch = async (root, port) => [
+    '.interop/venv/bin/python',
+    [script, root, String(port), ...more],
+  ];
   return start(launch, { user: 'ann', password: 'ftp-secret' });
 }
 
@@ -38,10 +41,10 @@ export function startVsftpd(...more: string[]) {
     await chown(file, NOBODY, NOBODY);
     return ['/usr/sbin/vsftpd', [file], { uid: NOBODY, gid: NOBODY }];
   };
-  return start(launch, {});
+  return start(launch, {}, more.includes('implicit_ssl=YES'));
 }
 
-async function start(launch: Launch, login: Record<string, string>) {
+async function start(launch: Launch, login: Record<string, string>, isSilent = false) {
   const home = await mkdtemp(join(tmpdir(), 'sluice-ftp-'));
   const root = join(home, 'root');
   await mkdir(root);
@@ -53,7 +56,7 @@ async function start(launch: Launch, login: Record<string, string>) {
   await vi.waitFor(
     async () => {
       const socket = connect(port, '127.0.0.1');
-      await once(socket, 'data').finally(() => socket.destroy());
+      await once(socket, isSilent ? 'connect' : 'data').finally(() => socket.destroy());
     },
     { timeout: 30_000 },
   );

@@ -1,0 +1,24 @@
+import { isIP } from 'node:net';
+import { createSecureContext, type ConnectionOptions } from 'node:tls';
+import type { LocalFiles } from '../api/context.js';
+import { invalidOption } from '../api/invalid-option.js';
+import { readCertificates, readOptionFile } from '../api/read-option-file.js';
+import type { FtpsOptions } from './ftps-options.js';
+
+export async function readTlsOptions(options: FtpsOptions, files: LocalFiles): Promise<ConnectionOptions> {
+  const { host, ca_file, cert_file, key_file, passphrase } = options;
+  if (key_file && !cert_file) throw invalidOption('key_file', 'needs "cert_file"');
+  const ca = ca_file && (await readCertificates('ca_file', ca_file, files));
+  const cert = cert_file && (await readCertificates('cert_file', cert_file, files));
+  const key = key_file ? await readOptionFile('key_file', key_file, files) : cert;
+  try {
+    const secureContext = createSecureContext({ ca, cert, key, passphrase });
+    return { secureContext, host, servername: isIP(host) ? undefined : host };
+  } catch (error) {
+    throw invalidOption(
+      key_file ? 'key_file' : 'cert_file',
+      `holds no usable key for the certificate (${(error as { reason?: string }).reason})`,
+      'An encrypted key needs the option "passphrase".',
+    );
+  }
+}

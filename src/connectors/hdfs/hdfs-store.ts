@@ -1,0 +1,77 @@
+import { posix } from 'node:path';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
+import type { EncodedFile } from '../api/table-connector.js';
+import { parseJson } from '../web/parse-json.js';
+import { strangeReply } from '../web/refusal.js';
+import { absolute, type NameNode } from './name-node.js';
+
+interface FileStatus {
+  /** Empty where a file itself is listed. */
+  readonly pathSuffix: string;
+  readonly type: string;
+  readonly length: number;
+  readonly modificationTime: number;
+}
+
+interface Batch {
+  readonly DirectoryListing: {
+    readonly partialListing: { readonly FileStatuses: { readonly FileStatus: readonly FileStatus[] } };
+    readonly remainingEntries: number;
+  };
+}
+
+export class HdfsStore implements SlotStore {
+  constructor(private readonly nameNode: NameNode) {}
+
+  async *list(request: ListRequest): AsyncGenerator<Slot> {
+    yield* await this.walk(request.path, request);
+  }
+
+  async *fetch({ name }: Slot): AsyncGenerator<Uint8Array> {
+    yield* (await this.nameNode.send('download it', { method: 'GET', name, query: { op: 'OPEN' } })).body;
+  }
+
+  async put(name: string, body: EncodedFile): Promise<void> {
+    const query = { op: 'CREATE', overwrite: 'true' };
+    await (
+      await this.nameNode.send(`upload to "${posix.dirname(name)}"`, { method: 'PUT', name, query, body })
+    ).discard();
+  }
+
+  async rename(name: string, to: string): Promise<void> {
+    // With an option, a rename that fails is an error. Without one, it would be a success that says "false".
+    const query = { op: 'RENAME', destination: absolute(to), renameoptions: 'OVERWRITE' };
+    await (await this.nameNode.send(`rename a file to "${to}"`, { method: 'PUT', name, query })).discard();
+  }
+
+  async remove(name: string): Promise<void> {
+    const action = `remove "${name}"`;
+    const reply = await this.nameNode.send(action, { method: 'DELETE', name, query: { op: 'DELETE' } });
+    if (parseJson<{ boolean: boolean }>(await reply.text())?.boolean) return;
+    throw new SluiceError(SqlState.undefinedFile, `could not ${action}: no such file`);
+  }
+
+  private async walk(path: string, request: ListRequest): Promise<Slot[]> {
+    const found = (await this.statuses(path)).map(async ({ pathSuffix, type, length, modificationTime }) => {
+      const name = posix.join(path, pathSuffix);
+      if (type !== 'DIRECTORY') return [{ name, size: length, modified: new Date(modificationTime) }];
+      return request.wantsFolder(name) ? this.walk(name, request) : [];
+    });
+    return (await Promise.all(found)).flat();
+  }
+
+  private async statuses(name: string): Promise<FileStatus[]> {
+    const action = `list "${name || '/'}"`;
+    const all: FileStatus[] = [];
+    for (;;) {
+      const query = { op: 'LISTSTATUS_BATCH', startAfter: all.at(-1)?.pathSuffix };
+      const reply = await this.nameNode.send(action, { method: 'GET', name, query });
+      const batch = parseJson<Batch>(await reply.text())?.DirectoryListing;
+      if (!batch) throw strangeReply(action, "WebHDFS's listing");
+      for (const status of batch.partialListing.FileStatuses.FileStatus) all.push(status);
+      if (!(batch.remainingEntries > 0)) return all;
+    }
+  }
+}

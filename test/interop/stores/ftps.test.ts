@@ -1,0 +1,96 @@
+import { execFileSync } from 'node:child_process';
+import { chmod, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { writeFiles } from '../../support/slot-tables.js';
+import { startSluice } from '../../support/sluice.js';
+import { storeTables } from '../../support/store-tables.js';
+import { startPyftpdlib, startVsftpd } from '../ftp/servers.js';
+import { serveFiles } from './servers.js';
+import { describeStore, STORE_FILES } from './store-contract.js';
+
+const keys = await mkdtemp(join(tmpdir(), 'sluice-tls-'));
+const pem = join(keys, 'both.pem');
+const request =
+  'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout -';
+await writeFile(pem, execFileSync('openssl', request.split(' '), { stdio: 'pipe' }));
+await chmod(keys, 0o755);
+
+const TLS = [
+  'ssl_enable',
+  'allow_anon_ssl',
+  'force_anon_logins_ssl',
+  'force_anon_data_ssl',
+  'require_ssl_reuse',
+]
+  .map((name) => `${name}=YES`)
+  .concat(`rsa_cert_file=${pem}`);
+const [sluice, ...servers] = await Promise.all([
+  startSluice(),
+  startVsftpd(...TLS),
+  startVsftpd(...TLS, 'implicit_ssl=YES'),
+  startVsftpd('cmds_denied=EPSV'),
+  startPyftpdlib(pem),
+]);
+const [explicit, implicit, plain, mutual] = servers;
+afterAll(() =>
+  Promise.all([sluice.stop(), ...servers.map((each) => each.stop()), rm(keys, { recursive: true })]),
+);
+await writeFiles(sluice.fileRoot, { 'both.pem': await readFile(pem) });
+for (const { root } of servers) await writeFiles(root, STORE_FILES);
+
+const options = { ...explicit.options, ca_file: 'both.pem' };
+const { rows, insert } = storeTables(sluice, 'ftps', { ...options, path: 'one.csv' });
+
+describeStore(sluice, 'ftps', options);
+
+test('speaks implicit TLS', async () => {
+  const place = { ...implicit.options, tls: 'implicit', path: 'new/' };
+  await insert(place, 2);
+  expect(await rows(place)).toEqual([['2']]);
+});
+
+test('refuses a server that is not trusted, or has no TLS', async () => {
+  await expect(rows({ ca_file: undefined })).rejects.toMatchObject({
+    code: '08001',
+    hint: expect.stringContaining('ca_file'),
+  });
+  await expect(rows({ host: 'localhost' })).rejects.toThrow('does not match certificate');
+  await expect(rows(plain.options)).rejects.toMatchObject({ code: '08001' });
+  await expect(rows({ tls: 'implicit' })).rejects.toThrow('TLS failed');
+  await expect(rows({ active_mode: 'true' })).rejects.toThrow('passive mode only');
+});
+
+test('shows a client certificate', async () => {
+  const key = execFileSync('openssl', ['pkey', '-in', pem, '-aes128', '-passout', 'pass:key-secret']);
+  await writeFiles(sluice.fileRoot, { 'key.pem': key });
+  const login = { ...mutual.options, cert_file: 'both.pem', key_file: 'key.pem', passphrase: 'key-secret' };
+  expect(await rows(login)).toEqual([['1']]);
+  await expect(rows({ ...login, passphrase: 'wrong' })).rejects.toThrow('holds no usable key');
+  await expect(rows({ ...login, password: 'wrong' })).rejects.toMatchObject({ code: '28P01' });
+  await expect(rows(mutual.options)).rejects.toThrow('could not');
+});
+
+test('goes through an HTTP proxy, with and without TLS', async () => {
+  const tinyproxy = await serveFiles({}, async ({ home, port }) => {
+    await writeFile(
+      join(home, 'config'),
+      `Listen 127.0.0.1\nPort ${port}\nBasicAuth ann proxy-secret\nLogFile "${home}/log"\n`,
+    );
+    return ['tinyproxy', '-d', '-c', join(home, 'config')];
+  });
+  onTestFinished(tinyproxy.stop);
+  const proxy = { proxy: tinyproxy.url, proxy_user: 'ann', proxy_password: 'proxy-secret', path: 'proxied/' };
+  for (const tables of [
+    storeTables(sluice, 'ftp', plain.options),
+    storeTables(sluice, 'ftps', options),
+    storeTables(sluice, 'ftps', { ...options, ...implicit.options, tls: 'implicit' }),
+  ]) {
+    await tables.insert(proxy, 2);
+    expect(await tables.rows(proxy)).toEqual([['2']]);
+  }
+  const targets = (await readFile(join(tinyproxy.home, 'log'), 'utf8')).match(/CONNECT 127.0.0.1:\d+/g);
+  expect(new Set(targets).size, 'transfers go through it too').toBeGreaterThan(3);
+  await expect(rows({ ...proxy, proxy_password: 'wrong' })).rejects.toMatchObject({ code: '28P01' });
+});

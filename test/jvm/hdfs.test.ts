@@ -1,0 +1,27 @@
+import { userInfo } from 'node:os';
+import { afterAll, expect, test } from 'vitest';
+import { serveFiles } from '../interop/stores/servers.js';
+import { describeStore, STORE_FILES } from '../interop/stores/store-contract.js';
+import { freePort } from '../support/free-port.js';
+import { startSluice } from '../support/sluice.js';
+import { storeTables } from '../support/store-tables.js';
+
+const httpPort = await freePort();
+const [sluice, hdfs] = await Promise.all([
+  startSluice(),
+  serveFiles(STORE_FILES, ({ home, root, port }) => [
+    ...['java', '-XX:TieredStopAtLevel=1', '-cp', '.interop/hadoop/*', 'test/jvm/MiniHdfs.java'],
+    ...[home, root, `${httpPort}`, `${port}`],
+  ]),
+]);
+afterAll(() => Promise.all([sluice.stop(), hdfs.stop()]));
+
+const options = { url: `http://127.0.0.1:${httpPort}`, user: userInfo().username };
+
+describeStore(sluice, 'hdfs', options);
+
+test('a user without the right to write is refused', async () => {
+  const { rows, insert } = storeTables(sluice, 'hdfs', { ...options, user: 'ann', path: '/one.csv' });
+  await expect(insert({}, 2)).rejects.toMatchObject({ code: '42501' });
+  expect(await rows({})).toEqual([['1']]);
+});
