@@ -4,12 +4,15 @@ export { Sluice, type SluiceOptions } from './server/sluice.js';
 export type { Field } from './session/contract.js';
 export { rowsOf, type RowBatch, type TextRow } from './types/row-batch.js';
 
+export type * from './connectors/api/changes.js';
 export type * from './connectors/api/column.js';
 export type * from './connectors/api/context.js';
+export type * from './connectors/api/offers.js';
 export * from './connectors/api/option-schema.js';
 export * from './connectors/api/option-values.js';
 export type * from './connectors/api/part.js';
 export type * from './connectors/api/predicate.js';
+export type * from './connectors/api/row-changes.js';
 export type * from './connectors/api/slot-connector.js';
 export type * from './connectors/api/table-connector.js';
 export type * from './connectors/api/table-function.js';

@@ -1,10 +1,14 @@
 import type { FormatOptions } from '../../formats/format-options.js';
 import type { TextRow } from '../../types/row-batch.js';
+import type { Changes, ChangesRequest } from './changes.js';
 import type { Column, Table } from './column.js';
 import type { ConnectorContext } from './context.js';
+import type { AggregateRequest, Top } from './offers.js';
 import type { OptionSchema } from './option-schema.js';
+import type { RawOptions } from './parse-options.js';
 import type { BytesPart, Part } from './part.js';
 import type { Predicate } from './predicate.js';
+import type { ChangeRequest } from './row-changes.js';
 import type { TableFunction } from './table-function.js';
 
 /**
@@ -25,6 +29,16 @@ export interface TableConnector<Options = unknown> {
   /** Works out what to fetch, and fetches no rows: EXPLAIN calls it too. */
   scan(table: Table<Options>, request: ScanRequest, context: ConnectorContext): Promise<Scan>;
 
+  /** Like `scan`, for groups that the source works out. Gives nothing unless its answer would be exactly Sluice's. */
+  aggregate?(
+    table: Table<Options>,
+    request: AggregateRequest,
+    context: ConnectorContext,
+  ): Promise<Scan | undefined>;
+
+  /** Makes the table a source of streams. */
+  changesSince?(table: Table<Options>, request: ChangesRequest, context: ConnectorContext): Promise<Changes>;
+
   /** Serves `sluice.slots`: a row for each file, in the `_slot` columns. Slot connectors get it from Sluice. */
   scanSlots?(table: Table<Options>, request: ScanRequest, context: ConnectorContext): Promise<Scan>;
 
@@ -37,6 +51,32 @@ export interface TableConnector<Options = unknown> {
    */
   removeParts?(table: Table<Options>, request: RemoveRequest, context: ConnectorContext): Promise<void>;
 
+  /**
+   * With `changeRows`, serves UPDATE and DELETE. Gives the columns that tell one row from another at the source, under
+   * names that the table's own columns do not have; `scan` is then asked for them too. Rows with equal keys change
+   * together. A key that holds the row's version guards against lost updates. Gives nothing for a table that can lose
+   * only whole parts.
+   */
+  rowKey?(table: Table<Options>, context: ConnectorContext): Promise<readonly Column[] | undefined>;
+
+  /**
+   * Called at COMMIT in place of `insert`, for a table whose rows were updated or deleted. If a key finds no row any
+   * more, a source with transactions throws a `serializationFailure` and changes nothing.
+   */
+  changeRows?(table: Table<Options>, request: ChangeRequest, context: ConnectorContext): Promise<void>;
+
+  /** The table's columns in which an inserted row takes the place of an earlier one that has the same values. */
+  upsertKey?(table: Table<Options>, context: ConnectorContext): Promise<readonly Column[] | undefined>;
+
+  /** Serves `CALL sluice.create_source`: makes the table at the source, without rows. */
+  create?(table: Table<Options>, context: ConnectorContext): Promise<void>;
+
+  /** Serves `CALL sluice.drop_source`: removes the table from the source, with its rows. */
+  drop?(table: Table<Options>, context: ConnectorContext): Promise<void>;
+
+  /** Serves IMPORT FOREIGN SCHEMA. `options` are the server's and the statement's, and name no table. */
+  listTables?(options: Options, schema: string, context: ConnectorContext): Promise<readonly SourceTable[]>;
+
   /** Whether the source fills the column in itself. It is NULL in the rows that wait for COMMIT. */
   isMetadata?(column: Column): boolean;
 }
@@ -48,6 +88,12 @@ export interface Description {
   readonly columns: readonly Column[];
 }
 
+export interface SourceTable {
+  readonly name: string;
+  /** Those that single it out at its server. */
+  readonly options: RawOptions;
+}
+
 export interface ScanRequest {
   /** The columns that the statement reads, at least one, in the table's order. */
   readonly columns: readonly Column[];
@@ -57,6 +103,8 @@ export interface ScanRequest {
    * if too few of the rows pass the statement's own filter, Sluice asks again for more.
    */
   readonly limit?: number;
+  /** Given in place of `limit`, for ORDER BY with LIMIT. Each part may hold a top of its own. */
+  readonly top?: Top;
   /** Some of the parts may go to `removeParts`, so each needs a `version` and a name of its own. */
   readonly toRemove?: boolean;
 }
@@ -65,18 +113,35 @@ export interface Scan {
   readonly parts: readonly Part[];
   /** What is sent to the source, for EXPLAIN. It must hold no secret. */
   readonly remoteQuery?: string;
-  /** The parts stop at the request's limit, so a higher one may bring more rows. */
+  /** The parts stop at the request's `limit` or `top`, so a higher one may bring more rows. */
   readonly limited?: boolean;
 }
 
-export interface InsertRequest {
-  /** Unique to this commit, and safe in a file name. */
-  readonly commitId: string;
+/** Rows that wait in Sluice. They may be read more than once, and come in the same order each time. */
+export interface RowSet {
   readonly rowCount: number;
   /** The rows, with a value for each of `columns` in PostgreSQL's text form; `timestamptz` is in UTC. */
   rows(columns: readonly Column[]): AsyncIterable<readonly TextRow[]>;
   /** The rows as one file of the given format. */
   encode(columns: readonly Column[], format: FormatOptions, options?: EncodeOptions): Promise<EncodedFile>;
+}
+
+export interface InsertRequest extends RowSet {
+  /** Unique to this commit, and safe in a file name. */
+  readonly commitId: string;
+  /** Set where a stream sends the rows. */
+  readonly batch?: StreamBatch;
+}
+
+/** A stream sends each batch until it has succeeded, with the same `commitId` and rows, and only then the next. */
+export interface StreamBatch {
+  readonly streamId: string;
+  /** Rises from batch to batch. */
+  readonly number: number;
+  /** When the batch was made. */
+  readonly time: Date;
+  /** An earlier attempt may have taken effect, whole or in part, and what it wrote must not be added again. */
+  readonly isRepeat: boolean;
 }
 
 export interface RemoveRequest {
