@@ -140,10 +140,15 @@ describe('reading a workbook', () => {
     expect((await table.rows()).join()).toBe(expected);
   });
 
-  test.each([[[]], [[['Notes'], ['Figures are in euros']]]])('asks for the sheet behind %j', async (cover) => {
-    const table = await tables.over({ 'a.xlsx': await workbook({ Cover: cover, Data: [['a', 'b']] }) });
-    await expect(table.rows()).rejects.toThrow('"Cover", does not look like a table; set the option "sheet"');
-  });
+  test.each([[[]], [[['Notes'], ['Figures are in euros']]]])(
+    'asks for the sheet behind %j',
+    async (cover) => {
+      const table = await tables.over({ 'a.xlsx': await workbook({ Cover: cover, Data: [['a', 'b']] }) });
+      await expect(table.rows()).rejects.toThrow(
+        '"Cover", does not look like a table; set the option "sheet"',
+      );
+    },
+  );
 
   test('reads workbooks in archives and among empty ones, each by its own header', async () => {
     const book = (...rows: Cell[][]) => workbook({ Data: rows });

@@ -25,7 +25,10 @@ export function removeSlots(
 ): Promise<void> {
   assertWritable(store);
   if ((table.options.sheet ?? table.options.range) !== undefined) {
-    throw unsupported('removing the rows of one sheet or range', 'That would remove the rest of the workbook too.');
+    throw unsupported(
+      'removing the rows of one sheet or range',
+      'That would remove the rest of the workbook too.',
+    );
   }
   const selection = new SlotSelection(table.options);
   const { base } = selection;

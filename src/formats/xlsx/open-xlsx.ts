@@ -15,7 +15,8 @@ export const openXlsx: FileOpener<FormatOptions> = async (source, options, conte
   return {
     ...spooledFile(sheet, context, (row) => `sheet "${sheet.name}", row ${row}`),
     // A blank sheet lacks no column.
-    fields: sheet.fields.length > 0 ? sheet.fields : columns.map(({ name, field }) => ({ name: field ?? name })),
+    fields:
+      sheet.fields.length > 0 ? sheet.fields : columns.map(({ name, field }) => ({ name: field ?? name })),
     head: sheet.head,
     binding: sheet.hasHeader ? 'header' : 'position',
     // Writing another program's workbook anew would lose its formulas, formats and other sheets.
