@@ -11,6 +11,7 @@ export type * from './connectors/api/offers.js';
 export * from './connectors/api/option-schema.js';
 export * from './connectors/api/option-values.js';
 export type * from './connectors/api/part.js';
+export type { PoolRecipe } from './connectors/api/pool-keeper.js';
 export type * from './connectors/api/predicate.js';
 export type * from './connectors/api/row-changes.js';
 export type * from './connectors/api/slot-connector.js';

@@ -2,6 +2,7 @@ import { ADMINISTRATOR, DATABASE_NAME } from '../catalog/built-in.js';
 import { CatalogStore } from '../catalog/catalog-store.js';
 import { ConnectorRegistry } from '../catalog/connector-registry.js';
 import type { Role } from '../catalog/objects.js';
+import { PoolKeeper } from '../connectors/api/pool-keeper.js';
 import { quoteText } from '../duckdb-sql/quote.js';
 import { FileRoots } from '../engine/file-roots.js';
 import { NativeFunctions } from '../engine/native-functions.js';
@@ -58,6 +59,7 @@ export class Sluice {
       functions: await NativeFunctions.load(database),
       store: await CatalogStore.open(database, SYSTEM_VIEWS),
       connectors: registry,
+      pools: new PoolKeeper(),
       mirror: new Mirror(dataDirectory, registry),
       queryLog: new QueryLog(),
       rejectLog: new RejectLog(),
@@ -111,6 +113,7 @@ export class Sluice {
   /** Drops every client, and rolls back what they have not committed. */
   async close(): Promise<void> {
     await Promise.all(this.listeners.map((listener) => listener.close()));
+    await this.services.pools.close();
     await this.services.mirror.close();
     await this.services.database.close();
   }

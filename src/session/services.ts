@@ -1,6 +1,7 @@
 import type { CatalogStore } from '../catalog/catalog-store.js';
 import type { ConnectorRegistry } from '../catalog/connector-registry.js';
 import type { LocalFiles } from '../connectors/api/context.js';
+import type { PoolKeeper } from '../connectors/api/pool-keeper.js';
 import type { Database } from '../engine/database.js';
 import type { NativeFunctions } from '../engine/native-functions.js';
 import type { Mirror } from '../pg-catalog/mirror.js';
@@ -14,6 +15,7 @@ export interface Services {
   readonly functions: NativeFunctions;
   readonly store: CatalogStore;
   readonly connectors: ConnectorRegistry;
+  readonly pools: PoolKeeper;
   readonly mirror: Mirror;
   readonly localFiles: LocalFiles;
   readonly queryLog: QueryLog;

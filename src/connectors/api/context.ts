@@ -1,9 +1,16 @@
+import type { PoolRecipe } from './pool-keeper.js';
+
 export interface ConnectorContext {
   /** Fires when the statement is cancelled or has ended. Stop all remote work then. */
   readonly signal: AbortSignal;
   readonly localFiles: LocalFiles;
   /** Registers the closing of something that the statement's calls share, such as a pool of connections. */
   onEnd(release: () => void | Promise<void>): void;
+  /**
+   * The server's pool of this key, opened if there is none. The statement holds it until it ends. It is closed when it
+   * has long been idle, and when the server stops. A failure to open it is not remembered.
+   */
+  pooled<Pool>(recipe: PoolRecipe<Pool>): Promise<Pool>;
 }
 
 /** The only way to the server's own disk. */

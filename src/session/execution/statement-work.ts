@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { ConnectorContext, LocalFiles } from '../../connectors/api/context.js';
+import type { PoolKeeper, PoolRecipe } from '../../connectors/api/pool-keeper.js';
 import type { Database } from '../../engine/database.js';
 import type { Workspace } from '../../engine/parts/workspace.js';
 import type { SpoolFolder } from '../../engine/spool.js';
@@ -15,17 +16,19 @@ export class StatementWork implements Workspace, ConnectorContext {
   readonly localFiles: LocalFiles;
   readonly folder: SpoolFolder;
   readonly signal: AbortSignal;
+  private readonly pools: PoolKeeper;
   private readonly controller = new AbortController();
   private readonly releases: (() => void | Promise<void>)[] = [];
   private readonly cancel = (): void => this.controller.abort(this.cancellation.reason);
 
   constructor(
-    { database, localFiles }: Services,
+    { database, localFiles, pools }: Services,
     private readonly cancellation: AbortSignal,
   ) {
     cancellation.throwIfAborted();
     this.database = database;
     this.localFiles = localFiles;
+    this.pools = pools;
     this.folder = database.spool.folder();
     this.signal = this.controller.signal;
     setMaxListeners(0, this.signal);
@@ -49,6 +52,10 @@ export class StatementWork implements Workspace, ConnectorContext {
     this.releases.push(release);
     // One source may still be connecting when another has failed the statement.
     if (this.signal.reason === ENDED) void this.release();
+  }
+
+  pooled<Pool>(recipe: PoolRecipe<Pool>): Promise<Pool> {
+    return this.pools.hold(recipe, this);
   }
 
   /** Runs a call to a connector, and names the table in its failure. */
