@@ -24,7 +24,9 @@ export function positionsOf(table: Table, index: Index): number[] {
   return index.columns.map((id) => table.columns.findIndex((column) => column.id === id));
 }
 
-export function columnsSql(columns: readonly TableColumn[]): string {
+export function columnsSql(
+  columns: readonly (Pick<TableColumn, 'type'> & { readonly notNull?: boolean })[],
+): string {
   return columns
     .map(({ type, notNull }, index) => `${columnAt(index)} ${storageType(type)}${notNull ? ' NOT NULL' : ''}`)
     .join(', ');

@@ -40,7 +40,7 @@ export class Compilation {
 
   /** Stands in the SQL for a table whose rows are not fetched yet. */
   markScan(relation: ForeignRelation): string {
-    return `\0${this.scans.push(relation) - 1}\0`;
+    return scanMark(this.scans.push(relation) - 1);
   }
 
   /** Runs `compile`, and blames `location` for a failure that nothing within has been blamed for. */
@@ -61,6 +61,10 @@ export function namesColumn(sql: string): boolean {
 
 export function columnsIn(sql: string): Set<string> {
   return new Set(sql.match(/\bv\d+_\b/g));
+}
+
+export function scanMark(index: number): string {
+  return `\0${index}\0`;
 }
 
 /** Replaces the mark of each scan with a relation whose columns go by position. */

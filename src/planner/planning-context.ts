@@ -17,8 +17,6 @@ export interface PlanningContext {
   /** As the engine names it. */
   readonly timeZone: string;
   sourceOf(relation: ForeignRelation): Source;
-  /** Queries for what the transaction has inserted into the relation and not yet sent. */
-  pendingRows(relation: ForeignRelation): readonly string[];
   /** The names of the parts that the transaction has deleted, and that the source still has. */
   removedParts(relation: ForeignRelation): ReadonlySet<string>;
 }

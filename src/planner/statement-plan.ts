@@ -55,10 +55,9 @@ export class StatementPlan {
   /** Fetches from all sources at once, and gives the statement's SQL over what came. */
   async fetch(): Promise<string> {
     await Promise.all([...this.scans.values()].map((scan) => scan.fetch()));
-    const relations = this.relations.map((relation, index) => {
-      const pending = this.context.pendingRows(relation);
-      return `(${[this.scans.get(index)?.sql() ?? noRows(relation), ...pending].join(' UNION ALL ')})`;
-    });
+    const relations = this.relations.map(
+      (relation, index) => `(${this.scans.get(index)?.sql() ?? noRows(relation)})`,
+    );
     return fillScans(this.markedSql, relations);
   }
 

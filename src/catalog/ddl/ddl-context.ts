@@ -1,5 +1,6 @@
 import type { Node } from 'libpg-query';
 import type { Column } from '../../connectors/api/column.js';
+import type { ConnectorContext } from '../../connectors/api/context.js';
 import type { Compiled } from '../../dialect/compile.js';
 import type { Namespace } from '../../dialect/environment.js';
 import type { Statement } from '../../dialect/parse/parse-statements.js';
@@ -31,6 +32,8 @@ export interface DdlContext {
   write(node: Node, namespace: Namespace): Promise<number>;
   /** Runs a DELETE whose rows need not be counted. */
   truncate(node: Node, namespace: Namespace): Promise<void>;
+  /** Runs a call to a connector, and names `subject` in its failure. */
+  askSource<Result>(subject: string, call: (context: ConnectorContext) => Promise<Result>): Promise<Result>;
   inferColumns(source: Source): Promise<Column[]>;
   hasPendingRows(oid: number): boolean;
 }

@@ -6,6 +6,7 @@ import { drop } from './drop.js';
 import { alterTable } from './relations/alter-table.js';
 import { createForeignTable, createTable, createTableAs } from './relations/create-table.js';
 import { createView } from './relations/create-view.js';
+import { importSchema } from './relations/import-schema.js';
 import { createIndex, dropIndexes } from './relations/indexes.js';
 import { truncate } from './relations/truncate.js';
 import { rename, setSchema } from './rename.js';
@@ -19,6 +20,7 @@ export const DDL_STATEMENTS: Handlers<DdlContext, string | Promise<string>> = {
   CreateSchemaStmt: createSchema,
   CreateStmt: createTable,
   CreateForeignTableStmt: createForeignTable,
+  ImportForeignSchemaStmt: importSchema,
   CreateTableAsStmt: createTableAs,
   ViewStmt: createView,
   IndexStmt: createIndex,

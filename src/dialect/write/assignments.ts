@@ -14,31 +14,38 @@ import { assign, expectType } from '../types/coerce.js';
 import { INT4, baseType, columnType } from '../types/expression-type.js';
 import { columnIndex, compileStored, type Target } from './target.js';
 
-/** The list after SET. */
+/** The new values, by the positions of their columns. */
 export function compileAssignments(
   nodes: readonly Node[] | undefined,
   target: Target,
   context: Context,
-): string {
-  const assignments = bodiesOf(nodes, 'ResTarget').map(({ name, indirection, val }, position, all) => {
-    if (all.findIndex((other) => other.name === name) < position) {
-      if (indirection) throw unsupported('updating several parts of one column');
-      throw new SluiceError(SqlState.syntaxError, `multiple assignments to same column "${name}"`);
-    }
-    const index = columnIndex(target, name);
-    const column = present(target.relation.columns[index]);
-    const multiple = bodyOf(val, 'MultiAssignRef');
-    const value = multiple ? assignedValue(multiple, context) : present(val);
-    if (column.generatedAlways && !('SetToDefault' in value)) {
-      throw new SluiceError(SqlState.generatedAlways, `column "${name}" can only be updated to DEFAULT`);
-    }
-    if (indirection) {
-      const item = 'sql' in value ? value : compileExpression(value, context);
-      return `${columnAt(index)} = ${withItem(present(target.range.columns[index]), indirection, item, context)}`;
-    }
-    return `${columnAt(index)} = ${'sql' in value ? assign(value, column).sql : compileStored(value, column, context)}`;
-  });
-  return assignments.join(', ');
+): Map<number, string> {
+  const assignments = bodiesOf(nodes, 'ResTarget').map(
+    ({ name, indirection, val }, position, all): [number, string] => {
+      if (all.findIndex((other) => other.name === name) < position) {
+        if (indirection) throw unsupported('updating several parts of one column');
+        throw new SluiceError(SqlState.syntaxError, `multiple assignments to same column "${name}"`);
+      }
+      const index = columnIndex(target, name);
+      const column = present(target.relation.columns[index]);
+      const multiple = bodyOf(val, 'MultiAssignRef');
+      const value = multiple ? assignedValue(multiple, context) : present(val);
+      if (column.generatedAlways && !('SetToDefault' in value)) {
+        throw new SluiceError(SqlState.generatedAlways, `column "${name}" can only be updated to DEFAULT`);
+      }
+      if (indirection) {
+        const item = 'sql' in value ? value : compileExpression(value, context);
+        return [index, withItem(present(target.range.columns[index]), indirection, item, context)];
+      }
+      return [index, 'sql' in value ? assign(value, column).sql : compileStored(value, column, context)];
+    },
+  );
+  return new Map(assignments);
+}
+
+/** The list after SET. */
+export function setList(assignments: ReadonlyMap<number, string>): string {
+  return Array.from(assignments, ([index, sql]) => `${columnAt(index)} = ${sql}`).join(', ');
 }
 
 /** In `SET (a, b) = (1, 2)`, each column's node holds the whole row. */

@@ -8,7 +8,7 @@ import type { StoredRelation } from '../environment.js';
 import { compileCondition } from '../expressions/compile-expression.js';
 import { combine, visibleRange } from '../query/scope.js';
 import { guarded } from '../sql-pieces.js';
-import { compileAssignments } from './assignments.js';
+import { compileAssignments, setList } from './assignments.js';
 import { columnIndex, rangeOf, type Target } from './target.js';
 
 type Key = readonly string[];
@@ -47,7 +47,7 @@ export function compileInsertion(
     visibleRange(rangeOf(relation, `${excluded}.`, 'excluded')),
   );
   const inner = { ...context, scope: { ...visible, parent: context.scope } };
-  const assignments = compileAssignments(conflict.targetList, target, inner);
+  const assignments = setList(compileAssignments(conflict.targetList, target, inner));
   const wanted = conflict.whereClause ? ` AND ${compileCondition(conflict.whereClause, inner, 'WHERE')}` : '';
   const isOnly = guarded('true', [
     `count(*) OVER (PARTITION BY ${key.join(', ')}) > 1 AND ${isWhole(key)}`,

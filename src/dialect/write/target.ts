@@ -35,8 +35,20 @@ export interface Write {
   readonly givesRows: boolean;
   /** Those of RETURNING, which lead such a row. */
   readonly columns?: readonly OutputColumn[];
-  /** The positions of the table's columns that decide which rows an UPDATE or DELETE changes. */
-  readonly tested?: readonly number[];
+  /** Of an UPDATE or DELETE. */
+  readonly change?: Change;
+}
+
+/** What it takes to update or delete rows that are not in DuckDB. Numbers are positions among the table's columns. */
+export interface Change {
+  /** They decide which rows change. */
+  readonly tested: readonly number[];
+  readonly assigned: readonly number[];
+  /**
+   * The statement as an INSERT into `storage`, of those of `rows` that it changes: their new values, and then their
+   * `carried` columns. A DELETE has values only for its RETURNING. No two of `rows` have the same `identity`.
+   */
+  readonly copySql: (storage: string, rows: string, carried: readonly string[]) => string;
 }
 
 export function findTarget(

@@ -66,8 +66,10 @@ export function ddlContext(
     compile,
     write: async (node, namespace) => (await runWrite(await compile(node, namespace), session)).rowCount,
     truncate: async (node, namespace) => {
-      await runWrite(await compile(node, namespace), session, { countsRows: false });
+      await runWrite(await compile(node, namespace), session, { isTruncate: true });
     },
+    askSource: (subject, call) =>
+      StatementWork.during(services, session.signal, (work) => work.blaming(subject, () => call(work))),
     inferColumns: (source) => describeSource(source, session),
     hasPendingRows: (oid) => staged.filled(oid).length > 0,
   };

@@ -66,7 +66,10 @@ async function explainCompiled(
       'Actual Rows': await countRows(compiled, execution),
       'Execution Time': rounded(performance.now() - start),
     };
-    return { ...(await explanationOf(plan, (storage) => tables.get(storage), analyze)), ...totals };
+    return {
+      ...(await explanationOf(plan, (storage) => tables.get(storage) ?? 'pending changes', analyze)),
+      ...totals,
+    };
   } finally {
     await execution.end();
   }

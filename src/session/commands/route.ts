@@ -6,6 +6,7 @@ import { tokensOf } from '../../dialect/parse/tokens.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import type { SessionState } from '../session-state.js';
 import type { Command, CommandContext } from './command.js';
+import { callCommand } from './call.js';
 import { copyCommand } from './copy.js';
 import { closeCommand, declareCommand, fetchCommand } from './cursors.js';
 import { ddlCommand } from './ddl.js';
@@ -24,6 +25,7 @@ const COMMANDS: Handlers<CommandContext, Command> = {
   UpdateStmt: (UpdateStmt, context) => queryCommand({ UpdateStmt }, context),
   DeleteStmt: (DeleteStmt, context) => queryCommand({ DeleteStmt }, context),
   ExplainStmt: explainCommand,
+  CallStmt: callCommand,
   CopyStmt: copyCommand,
   TransactionStmt: transactionCommand,
   VariableSetStmt: setCommand,

@@ -1,11 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import { isRelation } from '../../catalog/objects.js';
-import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
-import { sourceOfSlots } from '../../catalog/sources/source-of-slots.js';
-import { sourceOfCall } from '../../catalog/sources/table-call.js';
 import { namedViolation } from '../../catalog/storage.js';
 import type { Compiled } from '../../dialect/compile.js';
-import type { ForeignRelation } from '../../dialect/environment.js';
 import { BrokenStreamError, type Connection } from '../../engine/connection.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -13,9 +9,9 @@ import { StatementPlan } from '../../planner/statement-plan.js';
 import type { RowBatch } from '../../types/row-batch.js';
 import { Rows } from '../rows.js';
 import type { SessionState } from '../session-state.js';
-import { stagedValuesSql, type Stage } from '../transaction/staged-rows.js';
-import { PartDeletion } from './part-deletion.js';
 import { reportRejects } from './report-rejects.js';
+import { beginSourceWrite, type SourceWrite } from './source-write.js';
+import { StatementScans } from './statement-scans.js';
 import { StatementWork } from './statement-work.js';
 
 export interface Written {
@@ -28,17 +24,17 @@ export interface Written {
 export class Execution {
   private plan: StatementPlan | undefined;
   private work: StatementWork | undefined;
-  private stage: Stage | undefined;
-  private deletion: PartDeletion | undefined;
-  /** The DuckDB table that takes a change of a connector's table. */
-  private storage: string | undefined;
+  private sourceWrite: SourceWrite | undefined;
+  private readonly scans: StatementScans;
   private readonly catalog: Catalog;
 
   constructor(
     private readonly compiled: Compiled,
     private readonly session: SessionState,
+    private readonly isTruncate = false,
   ) {
     this.catalog = session.names.catalog;
+    this.scans = new StatementScans(compiled.compilation.scans, this.catalog, session);
   }
 
   /** Lists what the sources have. The statement may be run afterwards. */
@@ -66,12 +62,12 @@ export class Execution {
     return rows;
   }
 
-  /** Without `countsRows`, the count leaves out rows that only a source could tell. */
-  async write(countsRows = true): Promise<Written> {
+  /** The count of a TRUNCATE leaves out rows that only a source could tell. */
+  async write(): Promise<Written> {
     const { compiled, session } = this;
     const sql = await this.finalSql();
     if (compiled.verb === 'SELECT') throw new TypeError('a query writes nothing');
-    if (!this.stage) await session.transaction.engine.beginWrite(compiled.relation.oid);
+    if (!this.sourceWrite) await session.transaction.engine.beginWrite(compiled.relation.oid);
     const connection = await this.connection();
     const written = await this.blaming(async (): Promise<Written> => {
       if (!compiled.givesRows) return { rowCount: await connection.run(sql, session.signal), batches: [] };
@@ -84,12 +80,7 @@ export class Execution {
       }
       return { rowCount, batches };
     });
-    if (this.deletion) return { ...written, rowCount: await this.deletion.finish(countsRows) };
-    if (this.stage) {
-      this.stage.rowCount += written.rowCount;
-      this.stage.isWritten = true;
-    }
-    return written;
+    return { ...written, rowCount: (await this.sourceWrite?.finish(written.rowCount)) ?? written.rowCount };
   }
 
   async end(): Promise<void> {
@@ -98,7 +89,7 @@ export class Execution {
 
   private async finalSql(): Promise<string> {
     const sql = await this.markedSql();
-    if (this.compiled.compilation.scans.length === 0) return sql;
+    if (this.scans.relations.length === 0) return sql;
     const plan = await this.planFor(sql);
     const fetched = await plan.fetch();
     reportRejects(plan.scans.values(), this.session);
@@ -106,12 +97,18 @@ export class Execution {
   }
 
   private async markedSql(): Promise<string> {
-    const { compiled, catalog } = this;
-    const { engine, staged } = this.session.transaction;
-    const { reads, scans } = compiled.compilation;
+    return this.scans.withPendingChanges(await this.ownSql());
+  }
+
+  private async ownSql(): Promise<string> {
+    const { compiled, session, scans, isTruncate } = this;
+    const { engine } = session.transaction;
+    const { reads } = compiled.compilation;
     const isLocalWrite = compiled.verb !== 'SELECT' && compiled.relation.kind === 'stored';
+    const readsSource =
+      scans.relations.length > 0 || compiled.verb === 'UPDATE' || compiled.verb === 'DELETE';
     for (const oid of reads) engine.read.add(oid);
-    if (isLocalWrite || (reads.size > 0 && scans.length > 0)) await engine.pin();
+    if (isLocalWrite || (reads.size > 0 && readsSource)) await engine.pin();
     if (compiled.verb === 'SELECT') return compiled.sql;
 
     const { relation } = compiled;
@@ -119,17 +116,9 @@ export class Execution {
       if (compiled.verb !== 'INSERT') engine.read.add(relation.oid);
       return compiled.sql(relation.storage);
     }
-    engine.beginStaging();
-    this.stage ??= await staged.stageFor(
-      catalog.get('foreign', relation.oid),
-      relation.reader,
-      this.sourceOf(relation),
-      compiled.verb,
-    );
-    if (compiled.verb === 'DELETE')
-      this.deletion ??= new PartDeletion(this.stage, this.session, this.startWork());
-    this.storage ??= (await this.deletion?.prepare(compiled.tested ?? [])) ?? this.stage.storage;
-    return compiled.sql(this.storage);
+    const table = this.catalog.get('foreign', relation.oid);
+    const context = { session, scans, work: this.startWork(), isTruncate };
+    return (this.sourceWrite ??= await beginSourceWrite(compiled, relation, table, context)).sql;
   }
 
   private startWork(): StatementWork {
@@ -141,35 +130,17 @@ export class Execution {
     const work = this.startWork();
     const connection = await this.connection();
     return (this.plan ??= await this.blaming(() =>
-      StatementPlan.make(sql, this.compiled.compilation.scans, {
+      StatementPlan.make(sql, this.scans.relations, {
         connection,
         workspace: work,
         connectorContext: work,
         functions: services.functions,
         pushdown: settings.isOn('sluice.pushdown'),
         timeZone,
-        sourceOf: (relation) => this.sourceOf(relation),
-        pendingRows: ({ oid }) =>
-          transaction.staged
-            .filled(oid)
-            .map((stage) => `SELECT ${stagedValuesSql(stage)} FROM ${stage.storage}`),
+        sourceOf: (relation) => this.scans.sourceOf(relation),
         removedParts: ({ oid }) => transaction.staged.removedParts(oid),
       }),
     ));
-  }
-
-  private sourceOf(relation: ForeignRelation): Source {
-    const { catalog } = this;
-    const { connectors } = this.session.services;
-    if (relation.call) return sourceOfCall(relation, relation.call, catalog, connectors);
-    const { oid, slotsOf, reader, columns } = relation;
-    const source = sourceOf(catalog.get('foreign', slotsOf ?? oid), reader, catalog, connectors);
-    return slotsOf === undefined
-      ? source
-      : sourceOfSlots(
-          source,
-          columns.map(({ name, type }) => ({ name, type })),
-        );
   }
 
   private connection(): Promise<Connection> {

@@ -9,7 +9,8 @@ import { formatContext } from '../../engine/parts/workspace.js';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { SessionState } from '../session-state.js';
-import { stagedValuesSql, type Stage } from '../transaction/staged-rows.js';
+import { stagedValuesSql } from '../transaction/stage-sql.js';
+import type { Stage } from '../transaction/stage.js';
 import type { StatementWork } from './statement-work.js';
 
 /**
@@ -60,8 +61,8 @@ export class PartDeletion {
       mapInParallel(countsRows ? removed : [], this.work.signal, (part, signal) => this.count(part, signal)),
     );
     const stagedCount = stage.rowCount;
-    if (stagedCount > 0)
-      await this.session.transaction.staged.keepOnly(stage, `SELECT staged_row FROM ${standIn}`);
+    const left = `SELECT * FROM ${stage.storage} WHERE rowid IN (SELECT staged_row FROM ${standIn}) ORDER BY rowid`;
+    if (stagedCount > 0) await this.session.transaction.staged.replaceRows(stage, left);
     stage.removed = [...stage.removed, ...removed.map(({ name, version }) => ({ name, version }))];
     return counts.reduce((sum, count) => sum + count, stagedCount - stage.rowCount);
   }

@@ -23,12 +23,12 @@ export async function runRead(compiled: Compiled, session: SessionState): Promis
 export async function runWrite(
   compiled: Compiled,
   session: SessionState,
-  { countsRows = true } = {},
+  { isTruncate = false } = {},
 ): Promise<Written> {
   assertMayWrite(compiled, session);
-  const execution = new Execution(compiled, session);
+  const execution = new Execution(compiled, session, isTruncate);
   try {
-    return await execution.write(countsRows);
+    return await execution.write();
   } finally {
     await execution.end();
   }

@@ -59,12 +59,16 @@ export class StatementWork implements Workspace, ConnectorContext {
   }
 
   /** Runs a call to a connector, and names the table in its failure. */
-  async calling<Result>(table: string, call: () => Promise<Result>): Promise<Result> {
+  calling<Result>(table: string, call: () => Promise<Result>): Promise<Result> {
+    return this.blaming(`table "${table}"`, call);
+  }
+
+  async blaming<Result>(subject: string, call: () => Promise<Result>): Promise<Result> {
     try {
       return await call();
     } catch (error) {
       this.signal.throwIfAborted();
-      throw SluiceError.from(error, SqlState.fdwError).within(`table "${table}"`);
+      throw SluiceError.from(error, SqlState.fdwError).within(subject);
     }
   }
 

@@ -1,48 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import type { Column } from '../../connectors/api/column.js';
-import type { InsertRequest } from '../../connectors/api/table-connector.js';
-import { toText } from '../../dialect/types/to-text.js';
-import { quoteText } from '../../duckdb-sql/quote.js';
-import { columnAt } from '../../duckdb-sql/storage-type.js';
+import type { RowSet } from '../../connectors/api/table-connector.js';
 import type { Connection } from '../../engine/connection.js';
-import { encodeRows } from '../../engine/parts/encode-rows.js';
-import { rowsOf } from '../../types/row-batch.js';
 import type { StatementWork } from '../execution/statement-work.js';
-import type { Stage } from './staged-rows.js';
+import { rowSetOf } from './row-set.js';
+import { insertedRowsSql, loggedRowsSql } from './stage-sql.js';
+import type { Stage } from './stage.js';
 
 /** Hands a stage's changes to its connector. The connection's time zone must be UTC. */
-export function sendStage(
-  { source, storage, rowCount, isWritten, removed }: Stage,
-  connection: Connection,
-  work: StatementWork,
-): Promise<void> {
+export async function sendStage(stage: Stage, connection: Connection, work: StatementWork): Promise<void> {
+  const { source, isWritten, removed, log } = stage;
   const { connector, table } = source;
-  const valueOf = (column: Column): string =>
-    `staged.${columnAt(table.columns.findIndex(({ name }) => name === column.name))}`;
-  const textOf = (column: Column): string => toText(valueOf(column), column.type);
-  const select = (columns: readonly Column[], render: (column: Column) => string): string => {
-    const values = columns.map((column, index) => `${render(column)} AS ${columnAt(index)}`);
-    return `SELECT ${values.join(', ')} FROM ${storage} AS staged`;
-  };
-  const request: InsertRequest = {
-    commitId: randomUUID(),
-    rowCount,
-    rows: async function* (columns) {
-      const sql = select(columns, textOf);
-      for await (const batch of connection.stream(sql, work.signal)) yield rowsOf(batch);
-    },
-    encode(columns, format, { where = [], after } = {}) {
-      const conditions = where.map(
-        ({ column, text }) => `(${textOf(column)}) ${text === null ? 'IS NULL' : `= ${quoteText(text)}`}`,
+  const rowSet = (query: string): Promise<RowSet> =>
+    rowSetOf(query, [...table.columns, ...(log?.key ?? [])], connection, work);
+  const commitId = randomUUID();
+  // The IN of an upsert is a join, which keeps no order.
+  const inserted = `SELECT * FROM ${insertedRowsSql(stage)}${stage.upsertKey ? ' ORDER BY rowid' : ''}`;
+  const insert = isWritten ? { ...(await rowSet(inserted)), commitId } : undefined;
+
+  await work.calling(table.name, async () => {
+    if (log) {
+      const deleted = await rowSet(loggedRowsSql(stage, log, 'deleted'));
+      const updated = await rowSet(loggedRowsSql(stage, log, 'updated'));
+      const assigned = table.columns.filter((_, index) => log.assigned.includes(index));
+      await connector.changeRows?.(
+        table,
+        { commitId, key: log.key, deleted, updated, assigned, insert },
+        work,
       );
-      const sql = `${select(columns, valueOf)} WHERE ${['true', ...conditions].join(' AND ')}`;
-      return encodeRows(connection, sql, columns, format, work, after);
-    },
-  };
-  const removal = { commitId: request.commitId, parts: removed, insert: isWritten ? request : undefined };
-  return work.calling(table.name, async () =>
-    removed.length > 0
-      ? connector.removeParts?.(table, removal, work)
-      : connector.insert?.(table, request, work),
-  );
+    } else if (removed.length > 0)
+      await connector.removeParts?.(table, { commitId, parts: removed, insert }, work);
+    else if (insert) await connector.insert?.(table, insert, work);
+  });
 }

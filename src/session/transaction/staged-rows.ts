@@ -1,23 +1,7 @@
-import type { ForeignTable } from '../../catalog/objects.js';
-import type { Source } from '../../catalog/sources/source-of.js';
 import { columnsSql } from '../../catalog/storage.js';
-import type { PartVersion } from '../../connectors/api/table-connector.js';
-import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import type { EngineLink } from './engine-link.js';
-
-/** What one role has inserted into one connector's table, and deleted from it. */
-export interface Stage {
-  readonly table: ForeignTable;
-  readonly writer: number;
-  readonly source: Source;
-  /** A temporary DuckDB table, in the order of insertion. */
-  storage: string;
-  rowCount: number;
-  /** An INSERT has run. Even one of no rows can create or overwrite a table's files. */
-  isWritten: boolean;
-  removed: readonly PartVersion[];
-}
+import { changesSourceRows, type Stage } from './stage.js';
 
 export interface StagedMark {
   /** Copies of the stages as they were. */
@@ -38,8 +22,8 @@ export class StagedRows {
   /** Those that COMMIT sends. */
   filled(oid?: number): Stage[] {
     return this.stages.filter(
-      ({ isWritten, removed, table }) =>
-        (isWritten || removed.length > 0) && (oid === undefined || table.oid === oid),
+      (stage) =>
+        (stage.isWritten || changesSourceRows(stage)) && (oid === undefined || stage.table.oid === oid),
     );
   }
 
@@ -47,32 +31,32 @@ export class StagedRows {
     return new Set(this.filled(oid).flatMap(({ removed }) => removed.map(({ name }) => name)));
   }
 
-  async stageFor(table: ForeignTable, writer: number, source: Source, verb: string): Promise<Stage> {
-    const isDelete = verb === 'DELETE';
-    if (source.connector[isDelete ? 'removeParts' : 'insert'] === undefined) {
-      const action = isDelete ? 'deleting' : 'writing';
-      throw unsupported(`table "${table.name}": ${action} through connector "${table.connector}"`);
-    }
-    const filled = this.filled(table.oid);
+  /** The stage that the writer has begun for the table, if any. */
+  find(oid: number, writer: number, onlyInserts: boolean): Stage | undefined {
+    const filled = this.filled(oid);
     // Each role's changes are sent by themselves, with its own credentials, and would not keep their order.
-    if (filled.some((stage) => stage.writer !== writer && (isDelete || stage.removed.length > 0)))
+    const other = filled.find(
+      (stage) => stage.writer !== writer && (!onlyInserts || changesSourceRows(stage)),
+    );
+    if (other) {
       throw unsupported(
-        `table "${table.name}": deleting as one role and writing as another in one transaction`,
+        `table "${other.table.name}": updating or deleting as one role and writing as another in one transaction`,
       );
-    const existing = filled.find((stage) => stage.writer === writer);
-    if (existing) return existing;
-    const storage = await this.newTable(columnsSql(table.columns));
-    const stage = { table, writer, source, storage, rowCount: 0, isWritten: false, removed: [] };
+    }
+    return filled.find((stage) => stage.writer === writer);
+  }
+
+  async begin(target: Pick<Stage, 'table' | 'writer' | 'source' | 'upsertKey'>): Promise<Stage> {
+    const storage = await this.newTable(columnsSql(target.table.columns));
+    const stage = { ...target, storage, rowCount: 0, isWritten: false, removed: [] };
     this.stages.push(stage);
     return stage;
   }
 
-  /** Keeps the rows whose `rowid` the query gives. They move to a new table, so that a savepoint finds the old one whole. */
-  async keepOnly(stage: Stage, rowIdsSql: string): Promise<void> {
+  /** Puts a query's rows in place of the inserted ones. They go to a new table, so that a savepoint finds the old one whole. */
+  async replaceRows(stage: Stage, rowsSql: string): Promise<void> {
     const storage = await this.newTable(columnsSql(stage.table.columns));
-    stage.rowCount = await this.run(
-      `INSERT INTO ${storage} SELECT * FROM ${stage.storage} WHERE rowid IN (${rowIdsSql}) ORDER BY rowid`,
-    );
+    stage.rowCount = await this.run(`INSERT INTO ${storage} ${rowsSql}`);
     stage.storage = storage;
   }
 
@@ -93,10 +77,11 @@ export class StagedRows {
     this.stages = stages.map((stage) => ({ ...stage }));
     for (const name of this.tables.splice(tableCount)) await this.run(`DROP TABLE IF EXISTS ${name}`);
     // Whatever the count says: DuckDB's rollback may have brought back rows that were deleted here before.
-    for (const { storage, rowCount } of stages) {
+    for (const { storage, rowCount, log } of stages) {
       await this.run(
         `DELETE FROM ${storage} WHERE rowid IN (SELECT rowid FROM ${storage} ORDER BY rowid OFFSET ${rowCount})`,
       );
+      if (log) await this.run(`DELETE FROM ${log.storage} WHERE step > ${log.steps}`);
     }
   }
 
@@ -107,14 +92,4 @@ export class StagedRows {
   private async run(sql: string): Promise<number> {
     return (await this.link.connection()).run(sql);
   }
-}
-
-/** The columns of a stage's rows as its transaction sees them. Where a row came from says nothing of where it will lie. */
-export function stagedValuesSql({ source: { connector, table } }: Stage): string {
-  const values = table.columns.map((column, index) =>
-    connector.isMetadata?.(column)
-      ? `CAST(NULL AS ${storageType(column.type)}) AS ${columnAt(index)}`
-      : columnAt(index),
-  );
-  return values.join(', ');
 }

@@ -57,7 +57,7 @@ export async function createTableAs(statement: CreateTableAsStmt, context: DdlCo
   const namespace = context.namespace();
   const blank = newTable(into, context);
   if (!makeWayFor(blank, statement.if_not_exists, context)) return 'CREATE TABLE AS';
-  const table = await store(
+  const table = await storeTable(
     withColumns(blank, resultColumns(await context.compile(query, namespace), into.colNames)),
     context,
   );
@@ -102,7 +102,7 @@ async function defineTable(blank: AnyTable, statement: CreateStmt, context: DdlC
   }
   for (const constraint of bodiesOf(elements, 'Constraint'))
     table = addConstraint(table, constraint, context);
-  await store(table, context);
+  await storeTable(table, context);
 }
 
 function makeWayFor(table: AnyTable, ifNotExists: boolean | undefined, context: DdlContext): boolean {
@@ -110,7 +110,7 @@ function makeWayFor(table: AnyTable, ifNotExists: boolean | undefined, context: 
   return claimName(table, ifNotExists, context);
 }
 
-async function store(defined: AnyTable, context: DdlContext): Promise<AnyTable> {
+export async function storeTable(defined: AnyTable, context: DdlContext): Promise<AnyTable> {
   const table = defined.kind === 'foreign' ? await register(defined, context) : defined;
   claimName(table, false, context);
   await assertUsable(table, context);
