@@ -136,7 +136,9 @@ describe('reading a workbook', () => {
   ])('selects %o', async (options, expected) => {
     const sheets = { Hidden: [['v'], ['no']], One: [['v'], ['first']], "It's": [['v'], ['x'], ['y'], ['z']] };
     const after = `<definedName name="Chosen">'It''s'!$A$1:$A$2</definedName>`;
-    const table = await tables.over({ 'a.XLSX': await workbook(sheets, { after }) }, options, 'v text');
+    // One column among several sheets would pass for a cover, were it not declared.
+    const columns = Object.keys(options).length === 0 ? 'v text' : undefined;
+    const table = await tables.over({ 'a.XLSX': await workbook(sheets, { after }) }, options, columns);
     expect((await table.rows()).join()).toBe(expected);
   });
 

@@ -1,4 +1,7 @@
+import { once } from 'node:events';
 import { posix } from 'node:path';
+import { Readable } from 'node:stream';
+import { TLSSocket } from 'node:tls';
 import type { Client, FileInfo } from 'basic-ftp';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -54,6 +57,17 @@ export class FtpSession {
   /** Undefined if there is no such file, or the server does not tell. */
   sizeOf(name: string): Promise<number | undefined> {
     return orUndefined(this.client.size(this.pathOf(name)));
+  }
+
+  async upload(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void> {
+    const { ftp } = this.client;
+    // basic-ftp takes a resumed TLS session for established, and would end an empty upload within the handshake.
+    async function* onceSecure(): AsyncGenerator<Uint8Array> {
+      const socket = ftp.dataSocket;
+      if (socket instanceof TLSSocket && !socket.authorized) await once(socket, 'secureConnect');
+      yield* bytes;
+    }
+    await this.client.uploadFrom(Readable.from(onceSecure()), this.pathOf(name));
   }
 
   /** Lists the working folder: given a path, servers expand wildcards in it, and show a missing one as empty. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { PassThrough, Readable } from 'node:stream';
+import { PassThrough } from 'node:stream';
 import type { FileInfo } from 'basic-ftp';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -44,7 +44,7 @@ export class FtpStore implements SlotStore {
         missing.unshift(folder);
       // Another writer may make the folder first. If it cannot be made at all, the upload says so.
       for (const each of missing) await session.client.sendIgnoringError(`MKD ${each}`);
-      await session.client.uploadFrom(Readable.from(content.open()), session.pathOf(name));
+      await session.upload(name, content.open());
       const size = (await session.sizeOf(name)) ?? content.size;
       if (size !== content.size) throw new Error(`the server holds ${size} of ${content.size} bytes`);
     });

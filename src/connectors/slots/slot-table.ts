@@ -124,7 +124,7 @@ function partsOf(listing: Listing, columns: readonly Column[], layout?: readonly
       kind: 'bytes',
       name: slot.name,
       format: { ...format, missing_columns: format.missing_columns ?? (isStrict ? 'error' : undefined) },
-      formatOf: (name) => slotFormat(name, options, layout?.length).format,
+      formatOf: (name) => slotFormat(name, optionsFor(slot, options), layout?.length).format,
       layout,
       size: slot.size,
       version: versionOf(slot),

@@ -2,12 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { chmod, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
-import { storeTables } from '../../support/store-tables.js';
+import { storeTables, withClause } from '../../support/store-tables.js';
 import { startPyftpdlib, startVsftpd } from '../ftp/servers.js';
-import { serveFiles } from './servers.js';
+import { serveFiles, startFakeGcs, startMoto, startOpenSsh } from './servers.js';
 import { describeStore, STORE_FILES } from './store-contract.js';
 
 const keys = await mkdtemp(join(tmpdir(), 'sluice-tls-'));
@@ -93,4 +94,41 @@ test('goes through an HTTP proxy, with and without TLS', async () => {
   const targets = (await readFile(join(tinyproxy.home, 'log'), 'utf8')).match(/CONNECT 127.0.0.1:\d+/g);
   expect(new Set(targets).size, 'transfers go through it too').toBeGreaterThan(3);
   await expect(rows({ ...proxy, proxy_password: 'wrong' })).rejects.toMatchObject({ code: '28P01' });
+});
+
+test('one query joins SFTP, S3 and FTPS, and writes partitioned Parquet to GCS that pyarrow reads', async () => {
+  const python = (...args: string[]) =>
+    execFileSync('.interop/venv/bin/python', ['test/interop/stores/lake_files.py', ...args], {
+      encoding: 'utf8',
+    });
+  python('write', explicit.root);
+  const others = await Promise.all([
+    startOpenSsh({
+      'orders.csv.gz': gzipSync('id;shop_id;sku;qty\n1;1;007;2\n2;2;008;3\n3;3;007;1\n4;1;7;9\n'),
+    }),
+    startMoto({ 'products.parquet': await readFile(join(explicit.root, 'products.parquet')) }),
+    startFakeGcs({ 'empty.txt': '' }),
+  ]);
+  onTestFinished(async () => void (await Promise.all(others.map((server) => server.stop()))));
+  const [sftp, s3, gcs] = others;
+  await sluice.query(`
+    CREATE TEMP TABLE orders USING sftp ${withClause({ ...sftp.options, path: 'orders.csv.gz' })};
+    CREATE TEMP TABLE products USING s3 ${withClause({ ...s3.options, path: 'products.parquet' })};
+    CREATE TEMP TABLE shops USING ftps ${withClause({ ...options, path: 'Shops.XLSX' })};
+    CREATE TEMP TABLE revenue USING gcs
+      ${withClause({ ...gcs.options, path: 'revenue/', format: 'parquet', partition_by: 'region' })} AS
+      SELECT id, region, (qty * price)::numeric(8, 2) AS total
+      FROM orders JOIN products USING (sku) JOIN shops USING (shop_id)`);
+
+  const objects = `${gcs.url}/storage/v1/b/data/o`;
+  const { items } = await (await fetch(`${objects}?prefix=revenue/`)).json();
+  for (const { name } of items) {
+    const content = await (await fetch(`${objects}/${encodeURIComponent(name)}?alt=media`)).arrayBuffer();
+    await writeFiles(gcs.home, { [name]: Buffer.from(content) });
+  }
+  expect(JSON.parse(python('read', join(gcs.home, 'revenue')))).toEqual([
+    { id: 1, total: '5.00', region: 'Nord/Süd' },
+    { id: 2, total: '0.30', region: '../up' },
+    { id: 3, total: '2.50', region: null },
+  ]);
 });
