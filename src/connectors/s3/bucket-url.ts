@@ -1,3 +1,4 @@
+import { serviceHost } from '../aws/service-host.js';
 import { basePath } from '../web/encode-path.js';
 import type { S3Options } from './s3-options.js';
 
@@ -8,6 +9,6 @@ export function bucketUrl({
   endpoint,
 }: Pick<S3Options, 'bucket' | 'region' | 'endpoint'>): URL {
   if (endpoint) return new URL(`${endpoint.origin}${basePath(endpoint)}/${bucket}`);
-  const host = `s3.${region}.amazonaws.com${region.startsWith('cn-') ? '.cn' : ''}`;
+  const host = serviceHost('s3', region);
   return new URL(/^[a-z\d-]+$/.test(bucket) ? `https://${bucket}.${host}` : `https://${host}/${bucket}`);
 }

@@ -1,5 +1,7 @@
 import type { Slot } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
+import type { KeySource } from '../aws/key-source.js';
+import { signed } from '../aws/signed.js';
 import { digest } from '../slots/digest.js';
 import type { Bucket, BucketPage } from '../web/bucket-store.js';
 import { basePath, encodePath, encodeQuery, type Query } from '../web/encode-path.js';
@@ -7,7 +9,6 @@ import { childrenOf, parseXml, textOf, type XmlElement } from '../web/parse-xml.
 import { strangeReply } from '../web/refusal.js';
 import type { WebClient, WebReply, WebRequest } from '../web/web-client.js';
 import { bucketUrl } from './bucket-url.js';
-import type { KeySource } from './key-source.js';
 import type { S3Options } from './s3-options.js';
 import { s3Refusal } from './s3-refusal.js';
 
@@ -86,16 +87,8 @@ export class S3Bucket implements Bucket {
     const url = bucketUrl(this.options);
     const path = (key === '' ? url.pathname : `${basePath(url)}/${encodePath(key)}`) + encodeQuery(query);
     const keys = await this.keys();
-    const { default: aws4 } = await import('aws4');
-    const signed =
-      keys && aws4.sign({ service: 's3', region, method, host: url.host, path, headers }, keys).headers;
-    const reply = await this.client.send({
-      method,
-      origin: url.origin,
-      path,
-      headers: (signed as WebRequest['headers']) ?? headers,
-      body,
-    });
+    const request = { method, origin: url.origin, path, headers, body };
+    const reply = await this.client.send(keys ? await signed(request, 's3', region, keys) : request);
     if (reply.ok) return reply;
     throw await s3Refusal(action, reply, region);
   }

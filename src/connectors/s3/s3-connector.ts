@@ -1,7 +1,7 @@
 import type { SlotConnector } from '../api/slot-connector.js';
+import { keySource } from '../aws/key-source.js';
 import { BucketStore } from '../web/bucket-store.js';
 import { WebClient } from '../web/web-client.js';
-import { keySource } from './key-source.js';
 import { S3Bucket } from './s3-bucket.js';
 import { s3Options, type S3Options } from './s3-options.js';
 

@@ -1,38 +1,13 @@
 import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
-import { flag, text } from '../api/option-values.js';
-import { bucketName, token, webOptions, webUrl } from '../web/web-options.js';
+import { keyOptions, region } from '../aws/aws-options.js';
+import { bucketName, webOptions, webUrl } from '../web/web-options.js';
 
 export const s3Options = {
   bucket: required(bucketName, "The bucket's name.", 'address'),
   region: withDefault(region, 'us-east-1', "The bucket's region.", 'address'),
   endpoint: optional(webUrl, "The URL of a store that is not Amazon's.", 'address'),
-  access_key_id: optional(token, "The access key's id.", 'secret'),
-  secret_access_key: optional(text, "The access key's secret.", 'secret'),
-  session_token: optional(token, 'The token that goes with a temporary key.', 'secret'),
-  profile: optional(text, 'The profile in credentials_file whose keys to use.', 'address'),
-  credentials_file: optional(
-    text,
-    'A file of profiles, within the file roots. By default ~/.aws/credentials.',
-    'address',
-  ),
-  instance_role: withDefault(
-    flag,
-    'false',
-    'Use the role of the EC2 instance that Sluice runs on.',
-    'address',
-  ),
-  metadata_url: withDefault(
-    webUrl,
-    'http://169.254.169.254',
-    'Where instance_role asks for its keys.',
-    'address',
-  ),
+  ...keyOptions,
   ...webOptions,
 };
 
 export type S3Options = OptionsOf<typeof s3Options>;
-
-function region(value: string): string {
-  if (/^[\w-]+$/.test(value)) return value;
-  throw new Error('must be the name of a region, such as eu-west-1');
-}

@@ -1,5 +1,5 @@
 import type { Predicate } from '../../api/predicate.js';
-import { literalRuns } from '../pushdown/like-pattern.js';
+import { literalRuns } from '../../api/literal-runs.js';
 
 export interface Keying {
   keyOf(value: string): string;

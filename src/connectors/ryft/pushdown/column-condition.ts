@@ -5,7 +5,7 @@ import type { Notation } from '../records/notation.js';
 import { familyOf } from '../records/type-family.js';
 import type { Bounds, Condition } from './condition.js';
 import { dateCondition, timeCondition } from './date-condition.js';
-import { literalRuns } from './like-pattern.js';
+import { literalRuns } from '../../api/literal-runs.js';
 import { numberCondition } from './number-condition.js';
 import { searchCondition } from './search-condition.js';
 import { booleanCondition, textCondition } from './text-condition.js';

@@ -4,8 +4,8 @@ import type { LocalFiles } from '../api/context.js';
 import { invalidOption } from '../api/invalid-option.js';
 import { readOptionFile } from '../api/read-option-file.js';
 import type { WebClient } from '../web/web-client.js';
+import type { KeyOptions } from './aws-options.js';
 import { instanceKeys } from './instance-keys.js';
-import type { S3Options } from './s3-options.js';
 
 export interface Keys {
   readonly accessKeyId: string;
@@ -17,7 +17,7 @@ export interface Keys {
 export type KeySource = () => Promise<Keys | undefined>;
 
 /** Only what the options name: nothing is taken from the environment. Keys come first, as a user mapping has those. */
-export function keySource(options: S3Options, client: WebClient, files: LocalFiles): KeySource {
+export function keySource(options: KeyOptions, client: WebClient, files: LocalFiles): KeySource {
   const {
     access_key_id: accessKeyId,
     secret_access_key: secretAccessKey,
@@ -41,7 +41,7 @@ export function keySource(options: S3Options, client: WebClient, files: LocalFil
 }
 
 async function profileKeys(
-  { profile = 'default', credentials_file }: S3Options,
+  { profile = 'default', credentials_file }: KeyOptions,
   files: LocalFiles,
 ): Promise<Keys> {
   const path = credentials_file ?? join(homedir(), '.aws', 'credentials');
