@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Copies the jars of each Java server under .interop/. Each has a folder of its own, as their libraries conflict.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+for server in hadoop cassandra; do
+  pom=test/jvm/$server.pom.xml
+  folder=$PWD/.interop/$server
+  if ! cmp -s "$pom" "$folder/pom.xml"; then
+    rm -rf "$folder"
+    mvn -q -B -f "$pom" dependency:copy-dependencies -DoutputDirectory="$folder"
+    cp "$pom" "$folder/pom.xml"
+  fi
+done
