@@ -15,9 +15,13 @@ interface FileStatus {
   readonly modificationTime: number;
 }
 
+interface Listing {
+  readonly FileStatuses: { readonly FileStatus: readonly FileStatus[] };
+}
+
 interface Batch {
   readonly DirectoryListing: {
-    readonly partialListing: { readonly FileStatuses: { readonly FileStatus: readonly FileStatus[] } };
+    readonly partialListing: Listing;
     readonly remainingEntries: number;
   };
 }
@@ -62,16 +66,26 @@ export class HdfsStore implements SlotStore {
     return (await Promise.all(found)).flat();
   }
 
-  private async statuses(name: string): Promise<FileStatus[]> {
+  private async statuses(name: string): Promise<readonly FileStatus[]> {
     const action = `list "${name || '/'}"`;
     const all: FileStatus[] = [];
     for (;;) {
-      const query = { op: 'LISTSTATUS_BATCH', startAfter: all.at(-1)?.pathSuffix };
+      const startAfter = all.at(-1)?.pathSuffix;
+      // Hadoop decodes this parameter twice, and would go on from another name.
+      if (startAfter?.includes('%')) return this.statusesAtOnce(action, name);
+      const query = { op: 'LISTSTATUS_BATCH', startAfter };
       const reply = await this.nameNode.send(action, { method: 'GET', name, query });
       const batch = parseJson<Batch>(await reply.text())?.DirectoryListing;
       if (!batch) throw strangeReply(action, "WebHDFS's listing");
       for (const status of batch.partialListing.FileStatuses.FileStatus) all.push(status);
       if (!(batch.remainingEntries > 0)) return all;
     }
+  }
+
+  private async statusesAtOnce(action: string, name: string): Promise<readonly FileStatus[]> {
+    const reply = await this.nameNode.send(action, { method: 'GET', name, query: { op: 'LISTSTATUS' } });
+    const listing = parseJson<Listing>(await reply.text())?.FileStatuses;
+    if (!listing) throw strangeReply(action, "WebHDFS's listing");
+    return listing.FileStatus;
   }
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { SluiceError } from '../../errors/sluice-error.js';
+import type { EncodedFile } from '../api/table-connector.js';
 import { basePath, encodePath, encodeQuery, type Query } from '../web/encode-path.js';
 import { parseJson } from '../web/parse-json.js';
 import { refusal, strangeReply } from '../web/refusal.js';
@@ -9,9 +10,10 @@ import type { HdfsOptions } from './hdfs-options.js';
 const API = '/webhdfs/v1';
 const TRANSIENT = ['RetriableException', 'SafeModeException', 'AlreadyBeingCreatedException'];
 
-interface Operation extends Pick<WebRequest, 'method' | 'body'> {
+interface Operation extends Pick<WebRequest, 'method'> {
   readonly name: string;
   readonly query: Query;
+  readonly body?: EncodedFile;
 }
 
 /** WebHDFS's requests. `action` completes "could not ...". */
@@ -35,7 +37,8 @@ export class NameNode {
     if (reply.status === 307 && location && URL.canParse(location)) {
       await reply.discard();
       const headers = { 'content-type': 'application/octet-stream' };
-      reply = await this.client.send({ method, ...targetOf(new URL(location)), headers, body });
+      const request = { method, ...targetOf(new URL(location)), headers };
+      reply = await (body ? this.client.upload(request, body) : this.client.send(request));
     } else if (reply.ok && body) {
       await reply.discard();
       throw strangeReply(action, 'a redirect to a data node');

@@ -6,6 +6,7 @@ import type { ConnectorContext } from '../api/context.js';
 import { readCertificates } from '../api/read-option-file.js';
 import type { EncodedFile } from '../api/table-connector.js';
 import { connectionError } from '../slots/connection-error.js';
+import { requestWithNode } from './request-with-node.js';
 import type { WebOptions } from './web-options.js';
 
 const CONNECTIONS_PER_HOST = 16;
@@ -45,34 +46,46 @@ export class WebClient {
     // A write that is cancelled must still be able to take back its files.
     if (request.method !== 'DELETE') this.context.signal.throwIfAborted();
     const agent = await (this.agent ??= this.open());
-    const content =
-      typeof body === 'object'
-        ? { body: Readable.from(body.open()), headers: { ...headers, 'content-length': String(body.size) } }
-        : { body, headers };
+    const content = typeof body === 'object' ? contentOf(body, headers) : { body, headers };
     const reply = await agent.request({ ...request, ...content }).catch((error: unknown) => {
       throw connectionError(request.origin, error);
     });
-    const bytes = guarded(request.origin, reply.body);
-    return {
-      status: reply.statusCode,
-      ok: reply.statusCode < 300,
-      body: bytes,
-      header: (name) => (reply.headers as IncomingHttpHeaders)[name]?.toString(),
-      text: () => text(bytes),
-      discard: () => reply.body.dump(),
+    return replyOf(request.origin, reply, () => reply.body.dump());
+  }
+
+  /** For a server that answers `100 Continue` without being asked. */
+  async upload({ origin, method, path, headers }: WebRequest, file: EncodedFile): Promise<WebReply> {
+    const { body, ...content } = contentOf(file, headers);
+    const settings = {
+      ca: await this.authorities(),
+      timeout: this.options.timeout,
+      signal: this.context.signal,
     };
+    const reply = await requestWithNode(origin, { method, path, ...content, ...settings }, body).catch(
+      (error: unknown) => {
+        throw connectionError(origin, error);
+      },
+    );
+    const { statusCode = 0 } = reply;
+    return replyOf(origin, { statusCode, headers: reply.headers, body: reply }, () =>
+      Promise.resolve(void reply.destroy()),
+    );
   }
 
   private async open(): Promise<Agent> {
     const { Agent } = await import('undici');
-    const { ca_file, timeout } = this.options;
-    const ca = ca_file && (await readCertificates('ca_file', ca_file, this.context.localFiles));
+    const { timeout } = this.options;
     return new Agent({
       connections: CONNECTIONS_PER_HOST,
       headersTimeout: timeout,
       bodyTimeout: timeout,
-      connect: { timeout, ca },
+      connect: { timeout, ca: await this.authorities() },
     });
+  }
+
+  private async authorities(): Promise<string | undefined> {
+    const { ca_file } = this.options;
+    return ca_file && readCertificates('ca_file', ca_file, this.context.localFiles);
   }
 
   private async close(): Promise<void> {
@@ -85,6 +98,29 @@ export class WebClient {
 
 export function targetOf({ origin, pathname, search }: URL): Pick<WebRequest, 'origin' | 'path'> {
   return { origin, path: pathname + search };
+}
+
+function contentOf(
+  file: EncodedFile,
+  headers: WebRequest['headers'],
+): { body: Readable; headers: Record<string, string> } {
+  return { body: Readable.from(file.open()), headers: { ...headers, 'content-length': String(file.size) } };
+}
+
+function replyOf(
+  origin: string,
+  { statusCode, headers, body }: { statusCode: number; headers: IncomingHttpHeaders; body: Readable },
+  discard: () => Promise<void>,
+): WebReply {
+  const bytes = guarded(origin, body);
+  return {
+    status: statusCode,
+    ok: statusCode < 300,
+    body: bytes,
+    header: (name) => headers[name]?.toString(),
+    text: () => text(bytes),
+    discard,
+  };
 }
 
 async function* guarded(origin: string, body: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
