@@ -1,6 +1,7 @@
 import type { SlotConnector } from '../connectors/api/slot-connector.js';
 import type { TableConnector } from '../connectors/api/table-connector.js';
 import { doubleclickConnector } from '../connectors/doubleclick/doubleclick-connector.js';
+import { dynamodbConnector } from '../connectors/dynamodb/dynamodb-connector.js';
 import { fileConnector } from '../connectors/file/file-connector.js';
 import { ftpConnector } from '../connectors/ftp/ftp-connector.js';
 import { ftpsConnector } from '../connectors/ftps/ftps-connector.js';
@@ -27,6 +28,7 @@ const BUILT_IN: readonly Connector[] = [
   httpConnector,
   rssConnector,
   ryftConnector,
+  dynamodbConnector,
 ];
 
 /** The built-in connectors and the given ones, all at the level of tables. */

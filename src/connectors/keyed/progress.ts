@@ -1,0 +1,25 @@
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+
+/** How far a commit has come at a source that cannot take it back. */
+export class Progress {
+  /** The rows whose change the source has confirmed. */
+  done = 0;
+  /** Those that were sent, and neither confirmed nor refused. */
+  inDoubt = 0;
+
+  constructor(
+    private readonly total: number,
+    private readonly verb: 'written' | 'changed',
+  ) {}
+
+  /** The failure, with what it has left behind. */
+  account(thrown: unknown, remark = ''): SluiceError {
+    const { code, message, details } = SluiceError.from(thrown, SqlState.fdwError);
+    const doubt = this.inDoubt > 0 ? `, and ${this.inDoubt} more may have been` : '';
+    const account = `${this.done} of ${this.total} rows were ${this.verb}${doubt}${remark}`;
+    // Clients take 40001 to mean that nothing has happened, and run the transaction again.
+    const misleads = code === SqlState.serializationFailure && this.done + this.inDoubt > 0;
+    return new SluiceError(misleads ? SqlState.fdwError : code, `${message}; ${account}`, details);
+  }
+}
