@@ -29,3 +29,5 @@ export type { Place, Subject } from './conformance/subject.js';
 export { ryft, type TermBuilder, type ValueRange } from './connectors/ryft/query/query-builder.js';
 export type { Pattern, Primitive, RyftQuery } from './connectors/ryft/query/ryft-query.js';
 export * from './connectors/ryft/ryft-connector.js';
+
+export * from './connectors/nats/nats-connector.js';

@@ -98,6 +98,8 @@ export interface ForeignTable extends RelationBase {
   readonly server?: number;
   /** May hold secrets. */
   readonly options: RawOptions;
+  /** In milliseconds since 1970. */
+  readonly registered?: number;
 }
 
 export interface View extends RelationBase {

@@ -8,6 +8,7 @@ import { ftpsConnector } from '../connectors/ftps/ftps-connector.js';
 import { gcsConnector } from '../connectors/gcs/gcs-connector.js';
 import { hdfsConnector } from '../connectors/hdfs/hdfs-connector.js';
 import { httpConnector } from '../connectors/http/http-connector.js';
+import { natsConnector } from '../connectors/nats/nats-connector.js';
 import { rssConnector } from '../connectors/rss/rss-connector.js';
 import { ryftConnector } from '../connectors/ryft/ryft-connector.js';
 import { s3Connector } from '../connectors/s3/s3-connector.js';
@@ -29,6 +30,7 @@ const BUILT_IN: readonly Connector[] = [
   rssConnector,
   ryftConnector,
   dynamodbConnector,
+  natsConnector,
 ];
 
 /** The built-in connectors and the given ones, all at the level of tables. */

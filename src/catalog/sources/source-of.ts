@@ -18,7 +18,9 @@ export interface Source {
 
 /** A foreign table as its connector needs it. The table's options outrank the reader's mapping, and that the server's. */
 export function sourceOf(
-  table: Pick<ForeignTable, 'name' | 'columns' | 'connector' | 'server' | 'options'>,
+  table: Pick<ForeignTable, 'name' | 'columns' | 'connector' | 'server' | 'options' | 'registered'> & {
+    readonly oid?: number;
+  },
   reader: number,
   catalog: Catalog,
   connectors: ConnectorRegistry,
@@ -38,7 +40,9 @@ export function sourceOf(
       readsEnvironment(connector, name, value) ? environmentValue(name, value) : value,
     );
     const options = parseOptions(connector.options, raw);
-    return { connector, table: { name: table.name, columns: table.columns, options } };
+    const { name, columns, oid: id, registered = 0 } = table;
+    const registration = id === undefined ? undefined : { id, time: new Date(registered) };
+    return { connector, table: { name, columns, options, registration } };
   } catch (error) {
     throw SluiceError.from(error).within(`table "${table.name}"`);
   }

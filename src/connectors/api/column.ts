@@ -7,10 +7,18 @@ export interface Column {
   readonly field?: string;
 }
 
+export interface Registration {
+  /** Tells the table from all others of its server, and stays when it is altered. */
+  readonly id: number;
+  readonly time: Date;
+}
+
 /** A registered table, as its connector sees it. */
 export interface Table<Options> {
   readonly name: string;
   readonly columns: readonly Column[];
   /** The server's, the user mapping's and the table's own options, merged and validated. */
   readonly options: Options;
+  /** Absent for the call of a table function. */
+  readonly registration?: Registration;
 }

@@ -1,4 +1,5 @@
 import type { FormatName, FormatOptions } from '../../formats/format-options.js';
+import type { BadRow } from '../../formats/opened-file.js';
 import type { TextRow } from '../../types/row-batch.js';
 import type { Column } from './column.js';
 
@@ -34,7 +35,14 @@ export interface BytesPart extends PartBase {
 export interface RowsPart extends PartBase {
   readonly kind: 'rows';
   /** How to read the texts, where they are not in PostgreSQL's form. */
-  readonly format?: Pick<FormatOptions, 'date_format'>;
+  readonly format?: Pick<FormatOptions, 'date_format' | 'on_error'>;
+  /** A date may also be in ISO 8601, whatever `date_format` says. */
+  readonly readsIsoDates?: boolean;
+  /**
+   * The columns that the rows have, if there are more than the request's. Under `on_error = 'skip'` they should be all,
+   * so that a row is bad or not whichever are read.
+   */
+  readonly layout?: readonly Column[];
   /**
    * Each row has a text for each of the request's columns, in their order. A row that the source cannot deliver
    * must throw. It is called again, from the start, after a transient error.
@@ -48,6 +56,8 @@ export interface RowsChunk {
   readonly bytes: number;
   /** For each row, where an error can say that it lies: `file "a.xml", offset 512`. */
   readonly origins?: readonly string[];
+  /** What the connector could not decode and has left out, under `on_error = 'skip'`. It goes to `sluice.rejects`. */
+  readonly rejected?: readonly BadRow[];
 }
 
 /** A share of a table's rows that can be fetched by itself. Nothing is fetched until it is opened. */

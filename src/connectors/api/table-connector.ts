@@ -23,6 +23,9 @@ export interface TableConnector<Options = unknown> {
   readonly options: OptionSchema<Options>;
   readonly functions?: readonly TableFunction<Options>[];
 
+  /** Called when a table is registered. Throws if its columns and options do not go together. */
+  validate?(table: Table<Options>): void;
+
   /** Called once, when a table is registered without columns. */
   describe(options: Options, context: ConnectorContext): Promise<Description>;
 

@@ -1,7 +1,7 @@
+import { readTlsOptions } from '../api/read-tls-options.js';
 import type { SlotConnector } from '../api/slot-connector.js';
 import { openFtpStore } from '../ftp/open-ftp-store.js';
 import { ftpsOptions, type FtpsOptions } from './ftps-options.js';
-import { readTlsOptions } from './read-tls-options.js';
 
 const PORTS = { explicit: 21, implicit: 990 };
 

@@ -1,5 +1,5 @@
 import type { Column } from '../../connectors/api/column.js';
-import type { BytesPart, Part } from '../../connectors/api/part.js';
+import type { Part } from '../../connectors/api/part.js';
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { bindColumns } from '../../formats/bind-columns.js';
@@ -34,13 +34,13 @@ export class LoadedFile {
     const loaded = new LoadedFile(part, name, file);
     const stored = columns.filter((column) => !Object.hasOwn(part.constants ?? {}, column.name));
     // A source that filters by a date pattern would not find dates that are written in any other way.
-    const spelling = { ...part.format, patternOnly: part.kind === 'rows' };
+    const spelling = { ...part.format, patternOnly: part.kind === 'rows' && !part.readsIsoDates };
     const read = async (column: Column, indexes: readonly number[]): Promise<ColumnReader> =>
       loaded.checks.add(await columnReader(file, column, indexes, loaded.picks, spelling, context));
     try {
       const fields =
         part.kind === 'rows'
-          ? stored.map((column) => [columns.indexOf(column)])
+          ? stored.map((column) => [(part.layout ?? columns).findIndex(({ name }) => name === column.name)])
           : bindColumns(file, stored, part.layout, part.format.missing_columns);
       for (const column of columns) {
         const indexes = fields[stored.indexOf(column)];
@@ -108,8 +108,8 @@ export class LoadedFile {
   }
 }
 
-export function skipsBadRows(part: Part): part is BytesPart {
-  return part.kind === 'bytes' && part.format.on_error === 'skip';
+export function skipsBadRows(part: Part): boolean {
+  return part.format?.on_error === 'skip';
 }
 
 /** Names the file in a failure to read it, and the line too if the format can find one. */

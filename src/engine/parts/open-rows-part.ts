@@ -6,6 +6,7 @@ import { writeScratchFile } from '../../formats/scratch-file.js';
 import { USUAL_ROW_SIZE } from '../../formats/thread/row-spool.js';
 import { spooledFile } from '../../formats/thread/spooled-file.js';
 import type { NamedFile } from './open-bytes-part.js';
+import { Rejects } from './rejects.js';
 import { formatContext, type Workspace } from './workspace.js';
 
 /** Spools a part's rows as lines of JSON, in which any text is safe. The file has a field for each column. */
@@ -13,14 +14,17 @@ export async function openRowsPart(
   part: RowsPart,
   columns: readonly Column[],
   workspace: Workspace,
+  rejects?: Rejects,
 ): Promise<{ files: NamedFile[]; bytes: number }> {
   const context = formatContext(workspace);
   let [bytes, rowCount, rowSize] = [0, 0, USUAL_ROW_SIZE];
+  let rejected = new Rejects();
   async function* lines(): AsyncGenerator<string> {
-    [bytes, rowCount] = [0, 0];
+    [bytes, rowCount, rejected] = [0, 0, new Rejects()];
     for await (const chunk of part.read()) {
       bytes += chunk.bytes;
       rowCount += chunk.rows.length;
+      for (const row of chunk.rejected ?? []) rejected.add(part.name, row);
       const texts = chunk.rows.map(
         (row, index) => `${JSON.stringify({ row, origin: chunk.origins?.[index] })}\n`,
       );
@@ -30,12 +34,13 @@ export async function openRowsPart(
     }
   }
   const path = await withRetries(() => writeScratchFile(lines(), context), workspace.signal);
+  rejects?.addAll(rejected);
   if (rowCount === 0) return { files: [], bytes };
 
   const file: OpenedFile = {
     ...spooledFile({ path, rowSize }, context, (origin, row) => origin ?? `${part.name}, row ${row}`),
     binding: 'position',
-    fields: columns.map(({ name }) => ({ name })),
+    fields: (part.layout ?? columns).map(({ name }) => ({ name })),
   };
   return { files: [{ name: part.name, file, rawPath: path }], bytes };
 }

@@ -69,7 +69,7 @@ export class PartLoader {
     const { files, bytes } =
       part.kind === 'bytes'
         ? await openBytesPart(part, workspace, this.rejects)
-        : await openRowsPart(part, this.columns, workspace);
+        : await openRowsPart(part, this.columns, workspace, this.rejects);
     this.bytes += bytes;
     const loaded: LoadedFile[] = [];
     for (const { name, file } of files) {

@@ -22,6 +22,11 @@ export class Rejects {
       this.kept.push({ ...row, file, message: shown(row.message), text: row.text && shown(row.text) });
   }
 
+  addAll(other: Rejects): void {
+    this.kept.push(...other.kept.slice(0, this.room));
+    for (const [file, rows] of other.counts) this.count(file, rows);
+  }
+
   /** For rows that there is no room to keep. */
   count(file: string, rows: number): void {
     this.counts.set(file, (this.counts.get(file) ?? 0) + rows);

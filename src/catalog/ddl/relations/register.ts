@@ -27,7 +27,14 @@ export function newForeignTable(
     );
   }
   return withOptions(
-    { ...newRelation(name, context), kind: 'foreign', connector, server: server?.oid, options: {} },
+    {
+      ...newRelation(name, context),
+      kind: 'foreign',
+      connector,
+      server: server?.oid,
+      options: {},
+      registered: Date.now(),
+    },
     options,
     context,
   );
@@ -49,8 +56,14 @@ export function withOptions(
 export async function register(table: ForeignTable, context: DdlContext): Promise<ForeignTable> {
   const { catalog, identity } = context.names;
   const source = sourceOf(table, identity.role, catalog, context.connectors);
-  if (table.columns.length > 0) return table;
-  return withColumns(table, nameable(await context.inferColumns(source)));
+  const whole =
+    table.columns.length > 0 ? table : withColumns(table, nameable(await context.inferColumns(source)));
+  try {
+    source.connector.validate?.({ ...source.table, columns: whole.columns });
+  } catch (error) {
+    throw SluiceError.from(error, SqlState.fdwError).within(`table "${table.name}"`);
+  }
+  return whole;
 }
 
 /** Spark's `CREATE OR REPLACE`, which takes the place of a registration and of nothing that holds data. */

@@ -1,11 +1,19 @@
 import { isIP } from 'node:net';
 import { createSecureContext, type ConnectionOptions } from 'node:tls';
-import type { LocalFiles } from '../api/context.js';
-import { invalidOption } from '../api/invalid-option.js';
-import { readCertificates, readOptionFile } from '../api/read-option-file.js';
-import type { FtpsOptions } from './ftps-options.js';
+import type { LocalFiles } from './context.js';
+import { invalidOption } from './invalid-option.js';
+import { readCertificates, readOptionFile } from './read-option-file.js';
 
-export async function readTlsOptions(options: FtpsOptions, files: LocalFiles): Promise<ConnectionOptions> {
+export interface TlsOptions {
+  /** The name or address that the server's certificate must have. */
+  readonly host: string;
+  readonly ca_file?: string;
+  readonly cert_file?: string;
+  readonly key_file?: string;
+  readonly passphrase?: string;
+}
+
+export async function readTlsOptions(options: TlsOptions, files: LocalFiles): Promise<ConnectionOptions> {
   const { host, ca_file, cert_file, key_file, passphrase } = options;
   if (key_file && !cert_file) throw invalidOption('key_file', 'needs "cert_file"');
   const ca = ca_file && (await readCertificates('ca_file', ca_file, files));

@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto';
+import type { ConsumerConfig } from '@nats-io/jetstream';
+import { SluiceError } from '../../../errors/sluice-error.js';
+import { SqlState } from '../../../errors/sql-state.js';
+import type { Message } from '../client/message.js';
+import { isRefusal } from '../client/nats-error.js';
+import type { Range } from '../pushdown/ranges.js';
+import { cover, EVERYTHING } from '../subjects/patterns.js';
+import { pull, type Delivery } from './pull.js';
+import { readByRequests } from './read-by-requests.js';
+import type { Stream } from './stream.js';
+
+const IDLE_NANOSECONDS = 60e9;
+const TOO_MANY_CONSUMERS = 10026;
+/** Server 2.9 refuses a filter that neither includes one of the stream's subjects nor lies within one. */
+const FILTER_NOT_A_SUBSET = 10093;
+
+/** Reads through a consumer of its own, which needs no acknowledgements. It may give more than the filters match. */
+export async function* readByConsumer(
+  stream: Stream,
+  filters: readonly string[],
+  range: Range,
+  pullSize: number,
+): AsyncGenerator<readonly Message[], void> {
+  const name = `sluice-${randomUUID()}`;
+  try {
+    await addConsumer(stream, name, filters, range.first);
+  } catch (error) {
+    if (isRefusal(error, TOO_MANY_CONSUMERS)) return yield* readByRequests(stream, cover(filters), range);
+    if (!isRefusal(error, FILTER_NOT_A_SUBSET)) throw error;
+    if (!(await stream.messageFrom(range.first, cover(filters)))) return;
+    await addConsumer(stream, name, [EVERYTHING], range.first);
+  }
+  const pullAfter = (sequence: number): Promise<Delivery[]> => {
+    if (sequence >= range.last) return Promise.resolve([]);
+    const pulling = pull(stream, name, Math.min(pullSize, range.last - sequence));
+    // Nobody waits for it if the reader is closed meanwhile.
+    pulling.catch(() => undefined);
+    return pulling;
+  };
+  try {
+    for (let pulling = pullAfter(range.first - 1), count = 0; ;) {
+      const deliveries = await pulling;
+      const last = deliveries.at(-1);
+      if (!last) return;
+      if (last.number !== (count += deliveries.length))
+        throw new SluiceError(SqlState.connectionFailure, 'messages were lost on the way', {
+          transient: true,
+        });
+      // The server fetches the next ones while these are decoded.
+      pulling = pullAfter(last.sequence);
+      yield deliveries.filter(({ sequence }) => sequence >= range.first && sequence <= range.last);
+    }
+  } finally {
+    stream.discardConsumer(name);
+  }
+}
+
+export function filterConfig(filters: readonly string[]): Partial<ConsumerConfig> {
+  if (filters.includes(EVERYTHING)) return {};
+  return filters.length === 1 ? { filter_subject: filters[0] } : { filter_subjects: [...filters] };
+}
+
+async function addConsumer(
+  stream: Stream,
+  name: string,
+  filters: readonly string[],
+  first: number,
+): Promise<void> {
+  const most = stream.info.config.consumer_limits?.inactive_threshold || Infinity;
+  await stream.ask(({ consumers }) =>
+    consumers.add(stream.name, {
+      ...filterConfig(filters),
+      name,
+      deliver_policy: 'by_start_sequence',
+      opt_start_seq: first,
+      ack_policy: 'none',
+      inactive_threshold: Math.min(IDLE_NANOSECONDS, most),
+      mem_storage: true,
+      num_replicas: 1,
+    }),
+  );
+}

@@ -1,0 +1,79 @@
+import type { Changes, ChangesRequest, StreamStart } from '../../api/changes.js';
+import type { ConnectorContext } from '../../api/context.js';
+import type { NatsTable } from '../nats-table.js';
+import { batchOf, DEFAULT_BATCH_SIZE, reportLoss } from '../read/batch-of.js';
+import { readPatterns } from '../subjects/read-patterns.js';
+import { firstSequence } from './first-sequence.js';
+import { readAtMost } from './read-at-most.js';
+import { readRange } from './read-range.js';
+import { sharedChanges } from './shared-changes.js';
+import { microsecondsOf } from './start-point.js';
+import { Stream } from './stream.js';
+
+interface Position {
+  /** The first sequence that has not been read. */
+  readonly next: number;
+  /** When the stream was made. */
+  readonly created: string;
+  /** The time of its last message then, in microseconds. */
+  readonly seen: number;
+}
+
+export async function streamChanges(
+  table: NatsTable,
+  request: ChangesRequest,
+  context: ConnectorContext,
+): Promise<Changes> {
+  const { options } = table;
+  const patterns = readPatterns(table.subjects);
+  const stream = await Stream.open(options, context);
+  const start = (): Promise<number> => startSequence(table, request.start, stream);
+  if (options.durable ?? options.queue) return sharedChanges(table, stream, request.position, start);
+
+  const stored =
+    request.position === undefined ? undefined : (JSON.parse(request.position) as Partial<Position>);
+  const first = stored?.next === undefined ? await start() : resume(stored as Position, table, stream);
+  const { last } = stream.whole;
+  const size = options.max_in_flight ?? DEFAULT_BATCH_SIZE;
+  const { messages, isAll } = await readAtMost(readRange(stream, patterns, { first, last }, size), size);
+  const next = isAll ? Math.max(first, last + 1) : (messages.at(-1)?.sequence ?? 0) + 1;
+
+  // Retention may have overtaken the read itself.
+  if (stored && messages.length < next - first) {
+    const { whole } = await Stream.open(options, context);
+    const gone = Math.min(whole.first, next) - first;
+    const read = messages.filter(({ sequence }) => sequence < whole.first).length;
+    if (gone > read) reportLoss(table, 'fail', removal(first, whole.first, stream));
+  }
+  const { created, state } = stream.info;
+  const position: Position = { next, created, seen: microsecondsOf(state.last_ts) };
+  return batchOf(table, stream.name, messages, JSON.stringify(position), Math.max(0, last + 1 - next));
+}
+
+/** The later of where the table begins and where the stream is to. */
+async function startSequence(table: NatsTable, start: StreamStart, stream: Stream): Promise<number> {
+  const own = await firstSequence(table, stream);
+  if (start.kind === 'time') return Math.max(own, await stream.sequenceAt(1000 * start.time.getTime()));
+  return start.kind === 'now' ? Math.max(own, stream.whole.last + 1) : own;
+}
+
+function resume({ next, created, seen }: Position, table: NatsTable, stream: Stream): number {
+  const { first, last } = stream.whole;
+  // Some servers give a stream a new date at a restart, but it then still has its older messages.
+  const hasOlder = first <= last && microsecondsOf(stream.info.state.first_ts) <= seen;
+  const isAhead = next > last + 1 && table.options.start_at?.kind !== 'sequence';
+  if ((created !== stream.info.created && !hasOlder) || isAhead) {
+    reportLoss(
+      table,
+      'fail',
+      `the stream "${stream.name}" was made anew after sequence ${next - 1} had been read`,
+    );
+    return first;
+  }
+  if (first > next) reportLoss(table, 'fail', removal(next, first, stream));
+  return Math.max(first, next);
+}
+
+function removal(next: number, first: number, { name }: Stream): string {
+  return `the stream "${name}" has dropped sequences ${next} to ${first - 1} before they were read`;
+}

@@ -1,0 +1,37 @@
+import type { TableConnector } from '../api/table-connector.js';
+import { scanStream } from './jetstream/scan-stream.js';
+import { streamChanges } from './jetstream/stream-changes.js';
+import { isFilledIn } from './metadata.js';
+import { natsOptions, type NatsOptions } from './nats-options.js';
+import { NatsTable } from './nats-table.js';
+import { BUILT_IN_CODECS } from './payloads/built-in-codecs.js';
+import type { Codecs } from './payloads/codec.js';
+import { describeTable } from './read/describe-table.js';
+import { publishRows } from './write/publish-rows.js';
+
+export type { Codec, CodecSetup } from './payloads/codec.js';
+
+export interface NatsConnectorSetup {
+  /** The word after `USING`, where the connector is to stand beside the built-in one. */
+  readonly name?: string;
+  /** Further choices for the option `format`, by names in lower case. */
+  readonly codecs?: Codecs;
+}
+
+export function createNatsConnector(setup: NatsConnectorSetup = {}): TableConnector<NatsOptions> {
+  const codecs = { ...BUILT_IN_CODECS, ...setup.codecs };
+  return {
+    kind: 'table',
+    name: setup.name ?? 'nats',
+    summary: 'Messages on NATS subjects, and in JetStream streams',
+    options: natsOptions(Object.keys(codecs)),
+    validate: (table) => void new NatsTable(table, codecs),
+    describe: (options, context) => describeTable(options, codecs, context),
+    scan: (table, request, context) => scanStream(new NatsTable(table, codecs), request, context),
+    changesSince: (table, request, context) => streamChanges(new NatsTable(table, codecs), request, context),
+    insert: (table, request, context) => publishRows(new NatsTable(table, codecs), request, context),
+    isMetadata: isFilledIn,
+  };
+}
+
+export const natsConnector: TableConnector = createNatsConnector();
