@@ -1,5 +1,5 @@
 export type { Connector } from './server/connectors.js';
-export type { ResultSink } from './server/local-client.js';
+export type { ResultSink } from './session/local-client.js';
 export { Sluice, type SluiceOptions } from './server/sluice.js';
 export type { Field } from './session/contract.js';
 export { rowsOf, type RowBatch, type TextRow } from './types/row-batch.js';

@@ -44,7 +44,10 @@ export class Catalog {
     throw new SluiceError(SqlState.undefinedObject, `the ${kind} with oid ${oid} has been dropped`);
   }
 
-  named<Kind extends 'role' | 'schema' | 'server'>(kind: Kind, name: string): ObjectOf<Kind> | undefined {
+  named<Kind extends 'role' | 'schema' | 'server' | 'stream'>(
+    kind: Kind,
+    name: string,
+  ): ObjectOf<Kind> | undefined {
     return this.byName().get(`${kind}/${name}`) as ObjectOf<Kind> | undefined;
   }
 

@@ -12,7 +12,7 @@ export function referencesOf(object: CatalogObject): number[] {
   if ('schema' in object) references.push(object.schema);
   if (object.kind === 'server') references.push(...oidsIn(object.mappings));
   if (object.kind === 'foreign' && object.server) references.push(object.server);
-  if (object.kind === 'view') references.push(...object.bindings.map(({ oid }) => oid));
+  if ('bindings' in object) references.push(...object.bindings.map(({ oid }) => oid));
   return references;
 }
 

@@ -61,7 +61,7 @@ export class Names {
     throw new SluiceError(SqlState.undefinedTable, `relation "${spell(name)}" does not exist`);
   }
 
-  object<Kind extends 'role' | 'schema' | 'server'>(kind: Kind, name = ''): ObjectOf<Kind> {
+  object<Kind extends 'role' | 'schema' | 'server' | 'stream'>(kind: Kind, name = ''): ObjectOf<Kind> {
     const object = this.catalog.named(kind, name);
     if (object) return object;
     const code = kind === 'schema' ? SqlState.invalidSchemaName : SqlState.undefinedObject;

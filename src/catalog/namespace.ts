@@ -1,12 +1,26 @@
 import type { RangeVar } from 'libpg-query';
-import type { Namespace, Relation, RelationColumn, TablePrivilege } from '../dialect/environment.js';
+import { bodyOf, descendants } from '../dialect/ast.js';
+import type {
+  Namespace,
+  Relation,
+  RelationColumn,
+  StoredRelation,
+  TablePrivilege,
+} from '../dialect/environment.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { TextRow } from '../types/row-batch.js';
 import { Access } from './access.js';
 import type { ConnectorRegistry } from './connector-registry.js';
 import { Names, spell } from './names.js';
-import { isRelation, type Binding, type RelationObject, type SystemView, type View } from './objects.js';
+import {
+  isRelation,
+  type Binding,
+  type RelationObject,
+  type Stream,
+  type SystemView,
+  type View,
+} from './objects.js';
 import { callResolver } from './sources/table-call.js';
 import { keysOf, positionsOf, sequenceName, storageName } from './storage.js';
 import { expressionOf, queryOf } from './stored-sql.js';
@@ -64,8 +78,8 @@ export class CatalogNamespace implements Namespace {
     }
   }
 
-  /** Within a view, names mean what they meant when it was made, and its owner's rights count. */
-  private namespaceOf(view: View): Namespace {
+  /** Within a view or a stream, names mean what they meant when it was made, and its owner's rights count. */
+  namespaceOf(view: View | Stream): Namespace {
     const { catalog } = this.names;
     return {
       tableFunction: (name) =>
@@ -78,7 +92,7 @@ export class CatalogNamespace implements Namespace {
         if (!binding || !object || !isRelation(object)) {
           throw new SluiceError(
             SqlState.undefinedTable,
-            `relation "${spell(name)}" of view "${view.name}" has been dropped`,
+            `relation "${spell(name)}" of ${view.kind} "${view.name}" has been dropped`,
           );
         }
         const access = new Access(catalog, view.owner);
@@ -88,10 +102,24 @@ export class CatalogNamespace implements Namespace {
           const boundName = binding.columns[object.columns[index]?.id ?? 0];
           return { ...column, name: boundName ?? column.name, hidden: boundName === undefined };
         });
-        return { ...relation, schema: name.schemaname ?? relation.schema, columns };
+        const checks = relation.kind === 'stored' &&
+          view.kind === 'stream' && { checks: checksOver(relation, columns) };
+        return { ...relation, ...checks, schema: name.schemaname ?? relation.schema, columns };
       },
     };
   }
+}
+
+/** The table's checks, for a statement that knows its columns by other names. */
+function checksOver(table: StoredRelation, columns: readonly RelationColumn[]): StoredRelation['checks'] {
+  const names = new Map(table.columns.map(({ name }, index) => [name, columns[index]?.name]));
+  return structuredClone(table.checks).map((check) => {
+    for (const { fields } of descendants(check.condition, 'ColumnRef')) {
+      const last = bodyOf(fields?.at(-1), 'String');
+      if (last?.sval) last.sval = names.get(last.sval) ?? last.sval;
+    }
+    return check;
+  });
 }
 
 function columnsOf(object: RelationObject): RelationColumn[] {

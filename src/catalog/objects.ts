@@ -123,8 +123,23 @@ export interface SystemView extends RelationBase {
   readonly kind: 'system';
 }
 
+/** An INSERT that runs again and again, over what is new in one table. How far it has come is not in the catalog. */
+export interface Stream extends Owned, Pick<View, 'query' | 'bindings'> {
+  readonly kind: 'stream';
+  /** Unlike an oid, it is never used again. */
+  readonly id: string;
+  readonly source: number;
+  readonly sink: number;
+  readonly options: RawOptions;
+  /** What the option `start` meant when the stream was made, in milliseconds since 1970. Absent for the beginning. */
+  readonly startTime?: number;
+  /** That of the session that made it. */
+  readonly timeZone: string;
+  readonly isPaused: boolean;
+}
+
 export type RelationObject = Table | ForeignTable | View | SystemView;
-export type OwnedObject = Schema | Server | RelationObject;
+export type OwnedObject = Schema | Server | Stream | RelationObject;
 export type CatalogObject = Role | OwnedObject;
 
 export type ObjectOf<Kind extends CatalogObject['kind']> = Extract<CatalogObject, { kind: Kind }>;
@@ -133,6 +148,7 @@ const NOUNS: Record<CatalogObject['kind'], string> = {
   role: 'role',
   schema: 'schema',
   server: 'server',
+  stream: 'stream',
   table: 'table',
   foreign: 'foreign table',
   view: 'view',

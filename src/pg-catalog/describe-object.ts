@@ -28,6 +28,7 @@ export function describeObject(object: CatalogObject, connectors: ConnectorRegis
 function particulars(object: OwnedObject, connectors: ConnectorRegistry): object {
   switch (object.kind) {
     case 'schema':
+    case 'stream':
       return {};
     case 'server': {
       const connector = connectors.find(object.connector);

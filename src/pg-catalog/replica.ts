@@ -106,11 +106,14 @@ export class Replica {
   }
 }
 
-/** The objects of `source` that `catalog` lacks or has another version of, with relations last. */
+/** The objects of `source` that `catalog` lacks or has another version of, with relations last. PostgreSQL has no streams. */
 function missingFrom(catalog: Catalog, source: Catalog): CatalogObject[] {
   return source
     .objects()
-    .filter((object) => catalog.find(object.oid) !== object && object.oid !== TEMP_SCHEMA)
+    .filter(
+      (object) =>
+        catalog.find(object.oid) !== object && object.oid !== TEMP_SCHEMA && object.kind !== 'stream',
+    )
     .sort((a, b) => Number(isRelation(a)) - Number(isRelation(b)) || a.oid - b.oid);
 }
 

@@ -13,13 +13,14 @@ import { QueryLog } from '../session/activity/query-log.js';
 import { RejectLog } from '../session/activity/reject-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
 import { Host } from '../session/host.js';
+import { localClient, type ResultSink } from '../session/local-client.js';
 import { openDatabase } from '../session/open-database.js';
 import type { Services } from '../session/services.js';
+import { Streams } from '../streams/streams.js';
 import { createVerifier } from '../types/scram-verifier.js';
 import { WireServer, type WireOptions } from '../wire/wire-server.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
-import { localClient, type ResultSink } from './local-client.js';
 
 export interface SluiceOptions {
   readonly dataDirectory: string;
@@ -29,12 +30,12 @@ export interface SluiceOptions {
   readonly connectors?: readonly Connector[];
 }
 
-/** A running Sluice. It serves clients once it is told to listen. */
+/** A running Sluice. It serves clients and runs streams once it is told to listen. */
 export class Sluice {
   private readonly host: Host;
   private readonly listeners: WireServer[] = [];
 
-  private constructor(private readonly services: Services) {
+  private constructor(private readonly services: Services & { readonly streams: Streams }) {
     this.host = new Host(services);
   }
 
@@ -63,6 +64,7 @@ export class Sluice {
       mirror: new Mirror(dataDirectory, registry),
       queryLog: new QueryLog(),
       rejectLog: new RejectLog(),
+      streams: await Streams.open(database),
       sessions: new Map(),
     });
   }
@@ -107,12 +109,14 @@ export class Sluice {
     const listener = await WireServer.listen(this.host, options);
     this.listeners.push(listener);
     this.services.mirror.warmSoon(() => this.services.store.latest.catalog);
+    await this.services.streams.start(this.services);
     return listener.port;
   }
 
   /** Drops every client, and rolls back what they have not committed. */
   async close(): Promise<void> {
     await Promise.all(this.listeners.map((listener) => listener.close()));
+    await this.services.streams.close();
     await this.services.pools.close();
     await this.services.mirror.close();
     await this.services.database.close();

@@ -8,6 +8,7 @@ import type { Mirror } from '../pg-catalog/mirror.js';
 import type { Activity } from './activity/activity.js';
 import type { QueryLog } from './activity/query-log.js';
 import type { RejectLog } from './activity/reject-log.js';
+import type { StreamControl } from './stream-control.js';
 
 /** What all sessions share. */
 export interface Services {
@@ -20,6 +21,7 @@ export interface Services {
   readonly localFiles: LocalFiles;
   readonly queryLog: QueryLog;
   readonly rejectLog: RejectLog;
+  readonly streams: StreamControl;
   /** By process id. */
   readonly sessions: Map<number, LiveSession>;
 }

@@ -3,6 +3,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import { Names, type Identity } from '../catalog/names.js';
 import { CatalogNamespace } from '../catalog/namespace.js';
 import type { Role } from '../catalog/objects.js';
+import type { Source } from '../catalog/sources/source-of.js';
 import { resolveTimeZone } from '../dialect/time-zone.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
@@ -23,6 +24,8 @@ export class SessionState implements Transactional {
   readonly draft = new CatalogDraft();
   readonly portals = new Portals();
   readonly prepared = new PreparedStatements();
+  /** What stands in for a connector's table, by oid: in a stream's session, the batch for its source. */
+  readonly narrowedSources = new Map<number, Source>();
   statementStart = new Date();
   /** A message of several statements is a block of its own. */
   isInMessageBlock = false;
@@ -115,6 +118,7 @@ export class SessionState implements Transactional {
     } finally {
       await this.rollback();
     }
+    await this.services.streams.followCatalog();
   }
 
   async rollback(): Promise<void> {

@@ -110,7 +110,7 @@ export async function openSlotTables(moreRoots: string[] = []) {
           return rowsOf(parts, wanted, workspace);
         }),
       /** `rows` are in PostgreSQL's text form. */
-      insert: (rows: (string | null)[][]) =>
+      insert: (rows: (string | null)[][], ofBatch = {}) =>
         statement(async (context, workspace) => {
           const all = await columns();
           const connection = await database.connect();
@@ -127,6 +127,7 @@ export async function openSlotTables(moreRoots: string[] = []) {
               yield project(rows, all, wanted);
             },
             encode,
+            ...ofBatch,
           };
           await connector
             .insert?.({ name: 't', columns: all, options }, request, context)

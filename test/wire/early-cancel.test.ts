@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { localClient } from '../../src/server/local-client.js';
+import { localClient } from '../../src/session/local-client.js';
 import { Sluice } from '../../src/server/sluice.js';
 
 // Over a socket no test could hit these moments, so this one stands where the front end does.

@@ -27,7 +27,8 @@ export function claimName(object: CatalogObject, maySkip: boolean | undefined, c
     return false;
   }
   const reserved = kind === 'role' ? ['public', 'none'] : ['information_schema'];
-  if (kind === 'server' || (!name.startsWith('pg_') && !reserved.includes(name))) return true;
+  if (kind === 'server' || kind === 'stream' || (!name.startsWith('pg_') && !reserved.includes(name)))
+    return true;
   throw new SluiceError(SqlState.reservedName, `${kind} name "${name}" is reserved`);
 }
 

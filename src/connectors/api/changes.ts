@@ -22,6 +22,10 @@ export interface Changes {
   readonly isEmpty: boolean;
   /** How many more messages, files or versions wait behind this batch. */
   readonly lag: number;
+  /** Set where some of those are not ready yet: after how many milliseconds they may be. */
+  readonly readyIn?: number;
+  /** Something at the source that the stream passes over, and its owner should know of. */
+  readonly warning?: string;
   /** As the table's own `scan`, over this batch alone. Each call covers the same rows. */
   scan(request: ScanRequest): Promise<Scan>;
   /** Called once the batch's result is safely stored. After a crash it may never be called. */

@@ -60,5 +60,7 @@ export interface SlotConnector<Options = unknown> {
   readonly options: OptionSchema<Options>;
   /** The columns, if all slots have the same ones. They are then not inferred. */
   readonly columns?: readonly Column[];
+  /** No listing ever shows a file that is still being written, so a stream need not wait for one to settle. */
+  readonly appearsWhole?: boolean;
   open(options: Options, context: ConnectorContext): SlotStore;
 }

@@ -145,6 +145,10 @@ export interface StreamBatch {
   readonly time: Date;
   /** An earlier attempt may have taken effect, whole or in part, and what it wrote must not be added again. */
   readonly isRepeat: boolean;
+  /** What earlier attempts at this batch have kept. */
+  readonly notes: Readonly<Partial<Record<string, string>>>;
+  /** Stores a short text for later attempts, such as where a file ended. It is safe from a crash once this resolves. */
+  keepNote(name: string, text: string): Promise<void>;
 }
 
 export interface RemoveRequest {

@@ -29,6 +29,7 @@ export const doubleclickConnector: SlotConnector<Options> = {
   name: 'doubleclick',
   summary: "Campaign Manager's Data Transfer files, in Google Cloud Storage",
   options: doubleclickOptions,
+  appearsWhole: true,
   open(options, context) {
     const bucket = gcsConnector.open(options, context);
     return {

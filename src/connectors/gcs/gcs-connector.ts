@@ -10,6 +10,7 @@ export const gcsConnector: SlotConnector<GcsOptions> = {
   name: 'gcs',
   summary: 'Objects in Google Cloud Storage',
   options: gcsOptions,
+  appearsWhole: true,
   open(options, context) {
     const client = new WebClient(options, context);
     return new BucketStore(new GcsBucket(options, client, tokenSource(options, client, context.localFiles)));

@@ -15,6 +15,7 @@ export const rssConnector: SlotConnector<SiteOptions> = {
   name: 'rss',
   summary: 'The items of an RSS or Atom feed',
   options: siteOptions,
+  appearsWhole: true,
   columns: [
     ...['id', 'title', 'link'].map((name) => ({ name, type: TEXT })),
     { name: 'published', type: { kind: 'timestamptz' } },

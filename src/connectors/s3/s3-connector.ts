@@ -10,6 +10,7 @@ export const s3Connector: SlotConnector<S3Options> = {
   name: 's3',
   summary: 'Objects in Amazon S3, or a store with the same API',
   options: s3Options,
+  appearsWhole: true,
   open(options, context) {
     const client = new WebClient(options, context);
     return new BucketStore(new S3Bucket(options, client, keySource(options, client, context.localFiles)));

@@ -3,6 +3,7 @@ import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { FormatOptions } from '../../formats/format-options.js';
 import type { Table } from '../api/column.js';
+import { invalidOption } from '../api/invalid-option.js';
 import type { BytesPart } from '../api/part.js';
 import type { SlotStore } from '../api/slot-connector.js';
 import type { InsertRequest } from '../api/table-connector.js';
@@ -10,6 +11,7 @@ import { listSlots, noneIfMissing } from './list-slots.js';
 import { namesFile, newSlotName } from './new-slot-name.js';
 import { partitionFolder, Partitions, SUFFIX_KEY } from './partitions.js';
 import { assertWritable, folderMark, publish, type SlotChange, type Upload } from './publish.js';
+import { isAppended, noteAppend } from './repeated-append.js';
 import { isMetadata } from './slot-columns.js';
 import { slotFormat } from './slot-format.js';
 import type { SlotOptions } from './slot-options.js';
@@ -27,8 +29,17 @@ export function insertSlots(
   assertWritable(store);
   const { options } = table;
   const selection = new SlotSelection(options);
-  const write = async (): Promise<void> =>
-    publish(store, await insertion(store, table, selection, request, signal), request.commitId, signal);
+  const { batch, commitId } = request;
+  if (batch && options.save_mode !== 'append' && options.save_mode !== 'overwrite')
+    throw invalidOption('save_mode', "must be append or overwrite for a stream's sink");
+  const write = async (): Promise<void> => {
+    const change = await insertion(store, table, selection, request, signal);
+    const whole = change.uploads.find(({ name }) => name === selection.base);
+    await publish(store, { ...change, isRepeatable: batch !== undefined }, commitId, signal, async () => {
+      if (batch && whole && options.save_mode === 'append') await noteAppend(batch, whole.content);
+      return [];
+    });
+  };
   const onlyAdds =
     options.save_mode === 'append' && (selection.glob.length > 0 || options.path.endsWith('/'));
   // Two commits that rewrite the same files must not both start from the old ones.
@@ -46,8 +57,13 @@ export async function insertion(
 ): Promise<SlotChange> {
   const listed = await listSlots(store, selection, false, signal).catch(noneIfMissing);
   const suffix = options.suffix === undefined ? [] : [partitionFolder(SUFFIX_KEY, options.suffix)];
+  // What an earlier attempt at a stream's batch has published.
+  const own = listed.map(({ name }) => name).filter((name) => name.includes(request.commitId));
   const existing = listed.filter(
-    ({ name }) => !removed.has(name) && suffix.every((folder) => selection.stepsOf(name).includes(folder)),
+    ({ name }) =>
+      !removed.has(name) &&
+      !own.includes(name) &&
+      suffix.every((folder) => selection.stepsOf(name).includes(folder)),
   );
   const [first] = existing;
   if (first && (options.save_mode === 'ignore' || (options.save_mode === 'append' && request.rowCount === 0)))
@@ -75,12 +91,15 @@ export async function insertion(
   if (isFile && (suffix.length > 0 || stored.length < data.length)) {
     throw unsupported('"suffix" or "partition_by" with a path that names one file');
   }
+  if (isFile && first && request.batch && (await isAppended(request.batch, store, first)))
+    return { uploads: [], replaced: [] };
 
   const uploads: Upload[] = [];
   for (const { folders, where } of groups) {
     const name = isFile
       ? selection.base
-      : newSlotName(selection, options, [...folders, ...suffix], request.commitId, listed[0]?.name);
+      : newSlotName(selection, options, [...folders, ...suffix], request, listed[0]?.name);
+    if (own.some((published) => posix.dirname(published) === posix.dirname(name))) continue;
     const format = writtenFormat(name, options, stored.length);
     const after: BytesPart | undefined =
       isFile && first && options.save_mode === 'append'
@@ -96,7 +115,7 @@ export async function insertion(
     const content = await request.encode(stored, format, { where, after });
     uploads.push({ name, content, replaces: isFile ? first : undefined });
   }
-  if (uploads.length === 0 && !first) uploads.push(folderMark(selection.base));
+  if (groups.length === 0 && !first) uploads.push(folderMark(selection.base));
   return { uploads, replaced };
 }
 

@@ -3,6 +3,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { parseDatePattern } from '../../formats/date-pattern.js';
 import { formatDate } from '../../formats/format-date.js';
+import type { InsertRequest } from '../api/table-connector.js';
 import { formatByName, isCompressedName, OWN_MARK } from './slot-format.js';
 import type { SlotOptions } from './slot-options.js';
 import { WILDCARD, type SlotSelection } from './slot-selection.js';
@@ -22,10 +23,10 @@ export function newSlotName(
   selection: SlotSelection,
   options: SlotOptions,
   folders: readonly string[],
-  commitId: string,
+  { commitId, batch }: Pick<InsertRequest, 'commitId' | 'batch'>,
   sibling?: string,
 ): string {
-  const now = BigInt(Date.now()) * 1000n;
+  const now = BigInt(batch?.time.getTime() ?? Date.now()) * 1000n;
   const date =
     options.date_in_name === undefined ? '' : formatDate(parseDatePattern(options.date_in_name), now);
   const stem = `${date ? `${date}-` : ''}${OWN_MARK}${formatDate(STAMP, now)}-${commitId}`;

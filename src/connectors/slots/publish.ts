@@ -17,6 +17,8 @@ export interface Upload {
 export interface SlotChange {
   readonly uploads: readonly Upload[];
   readonly replaced: readonly string[];
+  /** After a failure it is sent again, so the files that readers may have seen by then stay. */
+  readonly isRepeatable?: boolean;
 }
 
 export type WritableStore = SlotStore & Required<Pick<SlotStore, 'put' | 'remove'>>;
@@ -39,7 +41,7 @@ export function folderMark(folder: string): Upload {
  */
 export async function publish(
   store: WritableStore,
-  { uploads, replaced }: SlotChange,
+  { uploads, replaced, isRepeatable }: SlotChange,
   commitId: string,
   signal: AbortSignal,
   confirm?: () => Promise<readonly Slot[]>,
@@ -55,7 +57,7 @@ export async function publish(
     for (const upload of uploads) {
       const { name, replaces = seen.find((slot) => slot.name === name && replaced.includes(name)) } = upload;
       // A step whose reply is lost may have happened. A name with the commit's id is safe to remove either way.
-      if (name.includes(commitId)) made.add(name);
+      if (name.includes(commitId) && !isRepeatable) made.add(name);
       await (store.rename
         ? store.rename(hidden(name), name)
         : putOnce(store, { ...upload, replaces }, signal));

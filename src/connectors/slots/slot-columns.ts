@@ -50,7 +50,8 @@ export function dateOfName(pattern: string): (name: string) => bigint | undefine
   return (name) => find(posix.basename(name)) ?? find(name);
 }
 
-function slotDates(slots: readonly Slot[], dateInName: string | undefined): (bigint | undefined)[] {
+/** In microseconds since 1970. */
+export function slotDates(slots: readonly Slot[], dateInName: string | undefined): (bigint | undefined)[] {
   if (dateInName === undefined)
     return slots.map(({ modified }) => modified && BigInt(modified.getTime()) * 1000n);
   const dates = slots.map(({ name }) => name).map(dateOfName(dateInName));

@@ -40,6 +40,10 @@ export function formatByName(name: string): FormatName | undefined {
   return FORMATS.get(extensionOf(name) ?? '');
 }
 
+export function isOwnName(name: string): boolean {
+  return OWN_NAME.test(name);
+}
+
 export function isCompressedName(name: string): boolean {
   return COMPRESSED.test(name);
 }
@@ -59,7 +63,7 @@ export function slotFormat(name: string, options: SlotOptions, width = 0): Forma
     );
   }
 
-  if (!OWN_NAME.test(name)) return { ...options, format };
+  if (!isOwnName(name)) return { ...options, format };
   // Nothing has to be guessed about Sluice's own files, and a row of NULLs in one is no filler.
   const { decimal_separator = '.', skip_blank_rows = false } = options;
   return { ...options, format, decimal_separator, skip_blank_rows };

@@ -1,6 +1,6 @@
 import { datePattern } from '../../formats/date-pattern.js';
 import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
-import { flag, integer, oneOf, text } from '../api/option-values.js';
+import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
 import { sparkSchema } from './spark-schema.js';
 
 /** What Sluice adds to the options of every slot connector. */
@@ -25,6 +25,22 @@ export const slotOptions = {
     oneOf('append', 'overwrite', 'error', 'ignore'),
     'append',
     'What a write does if there are files already: append, overwrite, error or ignore.',
+  ),
+  settle_time: withDefault(
+    duration,
+    '5s',
+    'How long a file must stay the same before a stream takes it for complete.',
+  ),
+  on_rewrite: withDefault(
+    oneOf('warn', 'reread'),
+    'warn',
+    'What a stream does if a file changes after it was read: warn, or reread it whole.',
+  ),
+  batch_files: withDefault(integer(1, 10_000), '200', 'How many files a batch of a stream has at most.'),
+  remember_files: withDefault(
+    integer(10, 1_000_000),
+    '10000',
+    "How many files a stream's checkpoint names one by one. Older ones are summed up.",
   ),
   format: optional(
     oneOf('csv', 'json', 'parquet', 'text', 'xlsx', 'xml', 'arrow'),

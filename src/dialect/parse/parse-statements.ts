@@ -3,6 +3,8 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { present } from '../ast.js';
 import { respellRegistrations } from './respell-registrations.js';
+import { isStreamStatement, StreamStatementReader, type StreamStatement } from './stream-statement.js';
+import { splitAt, tokensOf, type Token } from './tokens.js';
 
 await loadModule();
 
@@ -13,6 +15,8 @@ export interface Statement {
   readonly location: number;
   /** Spark's `CREATE OR REPLACE ... USING`, for which the tree has no place. */
   readonly replaces: boolean;
+  /** A statement about streams. PostgreSQL has no tree for it, so `node` is then an empty list. */
+  readonly stream?: StreamStatement;
   /** The position in the client's text of one of the tree's locations. */
   readonly positionOf: (location: number) => number | undefined;
 }
@@ -22,6 +26,8 @@ export function parseStatements(sql: string): Statement[] {
   try {
     return split(sql);
   } catch (error) {
+    const groups = splitAt(tokensOf(sql) ?? [], ';');
+    if (groups.some(isStreamStatement)) return parseEach(Buffer.from(sql), groups);
     const respelled = respellRegistrations(sql);
     if (!respelled) throw error;
     return split(respelled.sql, false).map((statement, index) => ({
@@ -34,6 +40,47 @@ export function parseStatements(sql: string): Statement[] {
 /** For SQL that Sluice stored itself. */
 export function parseStatement(sql: string): Node {
   return present(split(sql)[0]).node;
+}
+
+/** For text that the parser cannot take whole. */
+function parseEach(bytes: Buffer, groups: readonly Token[][]): Statement[] {
+  return groups.flatMap((tokens) => {
+    const { start } = present(tokens[0]);
+    const last = present(tokens.at(-1));
+    const text = bytes.toString('utf8', start, last.start + Buffer.byteLength(last.text));
+    const shift = (position: number | undefined): number | undefined =>
+      position && position + [...bytes.toString('utf8', 0, start)].length;
+    return shiftingErrors(shift, () =>
+      (isStreamStatement(tokens) ? [parseStreamStatement(text)] : parseStatements(text)).map((statement) => ({
+        ...statement,
+        positionOf: (location: number) => shift(statement.positionOf(location)),
+      })),
+    );
+  });
+}
+
+function parseStreamStatement(text: string): Statement {
+  const stream = new StreamStatementReader(text, present(tokensOf(text)), parseStatement).read();
+  if (stream.verb === 'CREATE') {
+    const lead = [...text].length - [...stream.query].length;
+    shiftingErrors(
+      (position) => position && position + lead,
+      () => split(stream.query),
+    );
+  }
+  return { node: { List: {} }, text, location: 0, replaces: false, stream, positionOf: () => undefined };
+}
+
+function shiftingErrors<Result>(
+  shift: (position?: number) => number | undefined,
+  parse: () => Result,
+): Result {
+  try {
+    return parse();
+  } catch (thrown) {
+    const { code, message, details } = SluiceError.from(thrown);
+    throw new SluiceError(code, message, { ...details, position: shift(details.position) });
+  }
 }
 
 function split(sql: string, verbatim = true): Statement[] {

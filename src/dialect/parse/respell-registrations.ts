@@ -1,4 +1,4 @@
-import { tokensOf, type Token } from './tokens.js';
+import { splitAt, tokensOf, type Token } from './tokens.js';
 
 export interface Respelled {
   readonly sql: string;
@@ -66,15 +66,6 @@ function requote(text: string, from: string, to: string): string {
       .replaceAll(to, to + to) +
     to
   );
-}
-
-function splitAt(tokens: readonly Token[], separator: string): Token[][] {
-  const groups: Token[][] = [[]];
-  for (const token of tokens) {
-    if (token.text === separator) groups.push([]);
-    else groups.at(-1)?.push(token);
-  }
-  return groups.filter((group) => group.length > 0);
 }
 
 function textsOf(tokens: readonly Token[]): string[] {

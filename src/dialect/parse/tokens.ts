@@ -41,3 +41,12 @@ export function splitAtKeyword(sql: string, keyword: string): { head: string[]; 
     tail: Buffer.from(sql).toString('utf8', tokens[index + 1]?.start),
   };
 }
+
+export function splitAt(tokens: readonly Token[], separator: string): Token[][] {
+  const groups: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.text === separator) groups.push([]);
+    else groups.at(-1)?.push(token);
+  }
+  return groups.filter((group) => group.length > 0);
+}

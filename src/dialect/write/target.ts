@@ -4,7 +4,7 @@ import { raise } from '../../duckdb-sql/raise.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { bodyOf } from '../ast.js';
+import { bodyOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { ForeignRelation, RelationColumn, StoredRelation, TablePrivilege } from '../environment.js';
 import { compileCondition, compileExpression } from '../expressions/compile-expression.js';
@@ -60,7 +60,11 @@ export function findTarget(
   if (relation.kind !== 'stored' && relation.kind !== 'foreign')
     throw unsupported(`changing view "${relation.name}"`);
   const alias = compilation.newName(relation.name);
-  return { relation, alias, range: rangeOf(relation, `${alias}.`, name.alias?.aliasname ?? relation.name) };
+  return {
+    relation,
+    alias,
+    range: rangeOf(relation, `${alias}.`, name.alias?.aliasname ?? present(name.relname)),
+  };
 }
 
 export function rangeOf(relation: Target['relation'], qualifier: string, name: string): Range {

@@ -7,10 +7,11 @@ import type { RawOptions } from '../../connectors/api/parse-options.js';
 import type { TextRow } from '../../types/row-batch.js';
 import type { PlainKind } from '../../types/sql-type.js';
 import type { Services } from '../services.js';
+import { STREAMS_VIEW } from './streams-view.js';
 
 type Value = string | number | boolean | Date | undefined;
 
-interface Definition {
+export interface Definition {
   readonly comment: string;
   readonly columns: Readonly<Record<string, PlainKind>>;
   /** Only what the role may know of. */
@@ -139,11 +140,7 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
         .filter(({ role }) => access.actsAs(role))
         .map((it) => [it.processId, it.user, it.start, it.milliseconds, it.rowCount, it.sqlState, it.query]),
   },
-  streams: {
-    comment: 'Continuous inserts. This release runs none',
-    columns: { name: 'text' },
-    rows: () => [],
-  },
+  streams: STREAMS_VIEW,
   cache: {
     comment: 'Slots that are kept between statements. This release keeps none',
     columns: { slot: 'text', bytes: 'int8' },

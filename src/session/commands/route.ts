@@ -17,6 +17,7 @@ import { deallocateCommand, executeCommand, prepareCommand } from './prepare-exe
 import { queryCommand } from './query.js';
 import { selectCommand } from './select.js';
 import { setCommand, setForRole, showCommand } from './set-show.js';
+import { streamCommand } from './stream.js';
 import { transactionCommand } from './transaction-control.js';
 
 const COMMANDS: Handlers<CommandContext, Command> = {
@@ -68,7 +69,7 @@ export function commandFor(parsed: Statement, session: SessionState): Command {
     );
   };
   const context: CommandContext = { session, statement, commandOf };
-  return commandOf(statement.node);
+  return statement.stream ? streamCommand(statement.stream, context) : commandOf(statement.node);
 }
 
 /** `SELECT INTO` is `CREATE TABLE AS`. */

@@ -47,7 +47,9 @@ export class StatementScans {
     const { connectors } = this.session.services;
     if (relation.call) return sourceOfCall(relation, relation.call, catalog, connectors);
     const { oid, slotsOf, reader } = relation;
-    const source = sourceOf(catalog.get('foreign', slotsOf ?? oid), reader, catalog, connectors);
+    const source =
+      this.session.narrowedSources.get(oid) ??
+      sourceOf(catalog.get('foreign', slotsOf ?? oid), reader, catalog, connectors);
     if (slotsOf === undefined) return withKey(source, this.keys.get(relation) ?? []);
     return sourceOfSlots(
       source,

@@ -22,7 +22,7 @@ export function directTable(
 ) {
   const table = { name: 't', columns, options: parseOptions(connector.options, raw) };
   return {
-    insert: (rows: readonly TextRow[]) =>
+    insert: (rows: readonly TextRow[], ofBatch = {}) =>
       inStatement(async (context) => {
         const request = {
           commitId: randomUUID(),
@@ -31,6 +31,7 @@ export function directTable(
             for (let start = 0; start < rows.length; start += 2048) yield rows.slice(start, start + 2048);
           },
           encode: () => Promise.reject(new Error('Ryft records are encoded by the connector')),
+          ...ofBatch,
         };
         await connector.insert?.(table, request, context);
       }),

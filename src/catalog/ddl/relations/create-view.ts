@@ -6,7 +6,7 @@ import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { isTemporary } from '../../built-in.js';
 import type { Catalog } from '../../catalog.js';
-import type { Binding, RelationObject, TableColumn, View } from '../../objects.js';
+import type { Binding, RelationObject, Stream, TableColumn, View } from '../../objects.js';
 import { queryOf } from '../../stored-sql.js';
 import type { DdlContext } from '../ddl-context.js';
 import { claimName } from '../new-names.js';
@@ -42,13 +42,18 @@ export async function createView(statement: ViewStmt, context: DdlContext): Prom
 }
 
 /**
- * The views that may use the column. It goes by the text alone, and so errs toward too many: a view counts if it has
- * the name anywhere, or takes columns without naming them.
+ * The views and streams that may use the column. It goes by the text alone, and so errs toward too many: one counts if
+ * it has the name anywhere, takes columns without naming them, or writes the table.
  */
-export function viewsUsing(relation: RelationObject, column: TableColumn, catalog: Catalog): View[] {
-  return catalog.all('view').filter(({ bindings, query }) => {
+export function viewsUsing(
+  relation: RelationObject,
+  column: TableColumn,
+  catalog: Catalog,
+): (View | Stream)[] {
+  return [...catalog.all('view'), ...catalog.all('stream')].filter(({ bindings, query, ...user }) => {
     const name = bindings.find(({ oid }) => oid === relation.oid)?.columns[column.id];
     if (name === undefined) return false;
+    if (user.kind === 'stream' && user.sink === relation.oid) return true;
     const tree = queryOf(query);
     return (
       [...descendants(tree, 'ColumnRef')].some(

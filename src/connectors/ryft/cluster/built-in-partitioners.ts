@@ -24,7 +24,10 @@ export const BUILT_IN_PARTITIONERS: Partitioners = {
     }
     return ruled(setup, { keyOf: firstLetter, keyOfPrefix: firstLetter }, letters);
   },
-  round_robin: ({ shards }) => ({ route: () => undefined, place: () => turn++ % shards.length }),
+  round_robin: ({ shards, batchNumber }) => {
+    let own = batchNumber;
+    return { route: () => undefined, place: () => (own === undefined ? turn++ : own++) % shards.length };
+  },
 };
 
 function ruled(setup: PartitionerSetup, keying: Keying, expand: (key: string) => string[]): Partitioner {

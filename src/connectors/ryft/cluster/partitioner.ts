@@ -17,6 +17,8 @@ export interface PartitionerSetup {
   readonly column?: Column;
   /** The option `partitions`. */
   readonly rules?: readonly PartitionRule[];
+  /** Set for a stream's batch, which may be sent again. Each row must then go to the same shard as before. */
+  readonly batchNumber?: number;
 }
 
 /** Called once for each scan and each commit. */

@@ -18,6 +18,7 @@ export class Routing {
     table: Table<RyftOptions>,
     readonly shards: readonly Shard[],
     partitioners: Partitioners,
+    batchNumber?: number,
   ) {
     const { partitioner: name, partitions: rules } = table.options;
     const factory = name === undefined ? undefined : new Map(Object.entries(partitioners)).get(name);
@@ -27,7 +28,8 @@ export class Routing {
     if (rules && !factory) throw invalidOption('partitions', 'needs the option "partitioner"');
     // A server's rule may go by a column that this table, with a partitioner that needs none, lacks.
     const column = factory && name !== 'round_robin' ? namedColumn(table, 'partition_column') : undefined;
-    this.partitioner = factory?.({ shards: shards.map(({ names }) => names), column, rules }) ?? FIRST_SHARD;
+    this.partitioner =
+      factory?.({ shards: shards.map(({ names }) => names), column, rules, batchNumber }) ?? FIRST_SHARD;
   }
 
   route(predicate: Predicate): readonly Shard[] {

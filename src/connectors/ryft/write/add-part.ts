@@ -38,10 +38,11 @@ function addPart(
   const { stem, extension } = splitPath(names[0] ?? '');
   const current = (): string => names.at(-1) ?? '';
   return changes.retrying(async (isRetry) => {
-    const state = isRetry ? await stateOf(changes.node, catalog, current(), content) : 'absent';
+    const look = (): Promise<PartState> => stateOf(changes.node, catalog, current(), content);
+    let state = isRetry || changes.batch?.isRepeat ? await look() : 'absent';
+    for (; state === 'hole'; state = await look()) names.push(`${stem}-${names.length}${extension}`);
     if (state === 'whole') return;
     if (state === 'partial') throw stuck(catalog, current(), 'was written only in part');
-    if (state === 'hole') names.push(`${stem}-${names.length}${extension}`);
     await changes.upload({ catalog, file: current(), lifetime }, content);
   });
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { invalidOption } from '../../api/invalid-option.js';
+import type { InsertRequest } from '../../api/table-connector.js';
 import type { RyftOptions } from '../ryft-options.js';
 import {
   fixedFolder,
@@ -15,6 +16,8 @@ const FILLERS = [...'0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVW
 /** What `uniqueMark` gives. */
 const MARK = /^(?:[^-/=]+=[^/]*-)?[\da-f]{20}$/;
 
+export type Commit = Pick<InsertRequest, 'commitId' | 'batch'>;
+
 /** A new file's name is `prefix`, a mark of its own, and `suffix`. */
 export interface NameTemplate {
   readonly prefix: string;
@@ -27,7 +30,8 @@ export function nameTemplate(pattern: string, { path }: RyftOptions, extension: 
   const candidates =
     path === undefined ? [own] : [path, joinPath(fixedFolder(pattern), path)].map((each) => after(each, own));
   const template = candidates.find(
-    (each) => each && globMatches(pattern, nameOf(each, uniqueMark('', 0))) && !isHidden(each, pattern),
+    (each) =>
+      each && globMatches(pattern, nameOf(each, uniqueMark({ commitId: '' }, 0))) && !isHidden(each, pattern),
   );
   if (template) return template;
   throw path === undefined
@@ -53,14 +57,14 @@ export function isNamedBy({ prefix, suffix }: NameTemplate, path: string): boole
   );
 }
 
-/** It begins with the time, so that files list in the order in which they were written. */
+/** It begins with the time, so that files list in the order in which they were written. A stream's batch always gets the same. */
 export function uniqueMark(
-  commitId: string,
+  { commitId, batch }: Commit,
   index: number,
   key?: readonly [column: string, value: string | null],
 ): string {
   const digest = createHash('sha256').update(`${commitId}/${index}`).digest('hex');
-  const id = (Date.now().toString(16) + digest).slice(0, 20);
+  const id = ((batch?.time.getTime() ?? Date.now()).toString(16) + digest).slice(0, 20);
   if (!key) return id;
   const [column, value] = key;
   return `${safe(column).replaceAll('-', '_')}=${value === null ? 'NULL' : safe(value)}-${id}`;

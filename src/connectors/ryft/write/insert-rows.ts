@@ -29,9 +29,15 @@ export async function insertRows(
     throw invalidOption('overwrite', 'needs the option "files" to be one name or glob');
   }
   const pattern = tablePattern(options);
-  const routing = new Routing(table, await openCluster(options, context), partitioners);
+  const routing = new Routing(
+    table,
+    await openCluster(options, context),
+    partitioners,
+    request.batch?.number,
+  );
   const commit = async (): Promise<void> => {
-    const plan = await planCommit(table, routing.shards, request.commitId);
+    const plan = await planCommit(table, routing.shards, request);
+    if (request.batch?.isRepeat) await Promise.all(plan.writers.map(({ changes }) => changes.clearStage()));
     await allOrNothing(plan, () => stageRows(table, request, routing, plan));
   };
   // Commits that change the same file must each see what the one before has left.
@@ -65,7 +71,7 @@ async function stageRows(
   const keyColumn = namedColumn({ ...table, columns }, 'partition_by');
   const keyIndex = columns.findIndex((column) => column === keyColumn);
   const place = routing.placer(columns, [...plan.shards.values()]);
-  const outputs = new Outputs(request.commitId);
+  const outputs = new Outputs(request);
   for await (const rows of request.rows(columns)) {
     for (const row of rows)
       outputs.add(place(row), keyColumn && [keyColumn.name, row[keyIndex] ?? null], row);

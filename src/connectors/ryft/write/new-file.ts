@@ -17,9 +17,18 @@ export function newFile(changes: NodeChanges, path: string): Delivery {
     },
     publish: async () => {
       await changes.move('file', staged, path);
-      const { lifetime } = changes.options;
-      if (lifetime !== undefined)
-        await changes.retrying(() => changes.upload({ file: path, lifetime }, Buffer.alloc(0)));
+      await setLifetime(changes, path);
     },
   };
+}
+
+/** For a file that an earlier attempt at a stream's batch has put in place. */
+export function publishedFile(changes: NodeChanges, path: string): Delivery {
+  return { write: () => Promise.resolve(), publish: () => setLifetime(changes, path) };
+}
+
+async function setLifetime(changes: NodeChanges, file: string): Promise<void> {
+  const { lifetime } = changes.options;
+  if (lifetime !== undefined)
+    await changes.retrying(() => changes.upload({ file, lifetime }, Buffer.alloc(0)));
 }

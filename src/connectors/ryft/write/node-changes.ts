@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
+import type { StreamBatch } from '../../api/table-connector.js';
 import { removeFolder, rename, upload, type Upload } from '../client/change-files.js';
 import { entryAt } from '../client/read-files.js';
 import type { RyftNode } from '../client/ryft-node.js';
@@ -18,6 +19,7 @@ export class NodeChanges {
     readonly node: RyftNode,
     readonly options: RyftOptions,
     private readonly stage: string,
+    readonly batch?: StreamBatch,
   ) {}
 
   retrying<Result>(step: (isRetry: boolean) => Promise<Result>): Promise<Result> {
@@ -43,6 +45,11 @@ export class NodeChanges {
       if (await changes.retrying(() => changes.hasMoved(from, to))) await changes.rename(kind, to, from);
     });
     await this.rename(kind, from, to);
+  }
+
+  /** Deletes what an attempt that was killed has left in the stage. */
+  clearStage(): Promise<void> {
+    return this.retrying(() => removeFolder(this.node, this.stage, this.options));
   }
 
   /** Deletes the stage. The commit stands whether that works or not. */

@@ -1,10 +1,10 @@
 import type { StoredFile } from '../sources/match-files.js';
 import { livePart, stagedPart } from './add-part.js';
-import { appendToFile } from './append-to-file.js';
+import { appendToFile, firstOfFile } from './append-to-file.js';
 import { heldDelivery, type Delivery } from './delivery.js';
 import { isReplaced, type Destination } from './destination.js';
 import { nameOf } from './file-names.js';
-import { newFile } from './new-file.js';
+import { newFile, publishedFile } from './new-file.js';
 import type { NodeChanges } from './node-changes.js';
 
 /** One node's share of a commit. */
@@ -54,12 +54,17 @@ export class NodeWriter {
   private deliveryOf(mark: string): Delivery {
     const { changes, destination } = this;
     switch (destination.kind) {
-      case 'new-files':
-        return newFile(changes, nameOf(destination.names, mark));
+      case 'new-files': {
+        // An overwrite replaces what an earlier attempt wrote, like anything else.
+        const published = !changes.options.overwrite && this.existing.find(({ path }) => path.includes(mark));
+        return published
+          ? publishedFile(changes, published.path)
+          : newFile(changes, nameOf(destination.names, mark));
+      }
       case 'one-file':
         return this.appendedFile()
           ? heldDelivery((content) => appendToFile(changes, destination.path, content))
-          : newFile(changes, destination.path);
+          : firstOfFile(changes, newFile(changes, destination.path));
       case 'catalog': {
         const name = nameOf(destination.names, mark);
         if (!changes.options.overwrite) return livePart(changes, destination.path, name);

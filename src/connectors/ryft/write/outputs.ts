@@ -1,5 +1,5 @@
 import type { TextRow } from '../../../types/row-batch.js';
-import { uniqueMark } from './file-names.js';
+import { uniqueMark, type Commit } from './file-names.js';
 import type { ShardPlan } from './plan-commit.js';
 
 const MOST_BUFFERED = 8 * 1024 * 1024;
@@ -18,7 +18,7 @@ export class Outputs {
   private count = 0;
   private buffered = 0;
 
-  constructor(private readonly commitId: string) {}
+  constructor(private readonly commit: Commit) {}
 
   get isFull(): boolean {
     return this.buffered >= MOST_BUFFERED;
@@ -48,7 +48,7 @@ export class Outputs {
     const byKey = this.outputs.get(shard) ?? new Map<string | null | undefined, Output>();
     const known = byKey.get(key?.[1]);
     if (known) return known;
-    const mark = uniqueMark(this.commitId, this.count++, key);
+    const mark = uniqueMark(this.commit, this.count++, key);
     const output = {
       sinks: shard.writers.map((writer) => writer.open(mark, shard.encoder.header)),
       records: [],

@@ -13,6 +13,7 @@ import { matchFiles, type StoredFile } from '../sources/match-files.js';
 import type { Sample } from '../sources/sample-file.js';
 import { tablePattern } from '../sources/table-pattern.js';
 import { destinationOf, type Destination } from './destination.js';
+import type { Commit } from './file-names.js';
 import { NodeChanges } from './node-changes.js';
 import { NodeWriter } from './node-writer.js';
 import { retrying } from './retrying.js';
@@ -35,7 +36,7 @@ export interface ShardPlan {
 export async function planCommit(
   table: Table<RyftOptions>,
   shards: readonly Shard[],
-  commitId: string,
+  { commitId, batch }: Commit,
 ): Promise<CommitPlan> {
   const { options } = table;
   const pattern = tablePattern(options);
@@ -52,7 +53,7 @@ export async function planCommit(
   const stage = joinPath(fixedFolder(pattern), `.sluice-${commitId}`);
   const writers = nodes.map(
     (node, index) =>
-      new NodeWriter(new NodeChanges(node, options, stage), destination, listings[index] ?? []),
+      new NodeWriter(new NodeChanges(node, options, stage, batch), destination, listings[index] ?? []),
   );
 
   const planOf = async (shard: Shard): Promise<[Shard, ShardPlan]> => {

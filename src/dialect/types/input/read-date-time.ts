@@ -46,6 +46,16 @@ export function readDateTime(text: string, kind: DateTimeKind, session?: Session
   });
 }
 
+/** The instant that a `timestamptz` of this text stands for, to the millisecond. */
+export function readInstant(text: string, session: SessionClock): Date {
+  return blaming(text, typeName({ kind: 'timestamptz' }), () => {
+    const moment = new MomentReader(() => now(session)).readTimestamp(tokenize(text));
+    const local = moment.days * SECONDS_PER_DAY + moment.micros / MICROS_PER_SECOND;
+    const offset = offsetOfLocal(moment.zone ?? zoneOfId(session.timeZone), Math.floor(local));
+    return new Date(Math.round((local - offset - UNIX_EPOCH) * 1000));
+  });
+}
+
 function now({ transactionStart, timeZone }: SessionClock): Moment {
   const millis = transactionStart.getTime() + UNIX_EPOCH * 1000;
   const zone = offsetAt(zoneOfId(timeZone), Math.floor(millis / 1000));

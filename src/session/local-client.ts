@@ -1,5 +1,5 @@
 import { unsupported, type SluiceError } from '../errors/sluice-error.js';
-import type { Client, Field } from '../session/contract.js';
+import type { Client, Field } from './contract.js';
 import type { RowBatch } from '../types/row-batch.js';
 
 /** Takes the results of statements that are run without a connection. */
