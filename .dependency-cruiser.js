@@ -52,7 +52,7 @@ export default {
         path: '^src/connectors/([^/]+)/',
         pathNot: anyOf(Object.keys(BUILDS_ON).map((name) => `connectors/${name}`)),
       },
-      { path: '^src/connectors/', pathNot: '^src/connectors/(api|slots|web|aws|keyed|$1)/' },
+      { path: '^src/connectors/', pathNot: '^src/connectors/(api|slots|sql|web|aws|keyed|$1)/' },
     ),
     ...Object.entries(BUILDS_ON).map(([name, base]) =>
       rule(

@@ -8,7 +8,9 @@ import { ftpsConnector } from '../connectors/ftps/ftps-connector.js';
 import { gcsConnector } from '../connectors/gcs/gcs-connector.js';
 import { hdfsConnector } from '../connectors/hdfs/hdfs-connector.js';
 import { httpConnector } from '../connectors/http/http-connector.js';
+import { mysqlConnector } from '../connectors/mysql/mysql-connector.js';
 import { natsConnector } from '../connectors/nats/nats-connector.js';
+import { postgresConnector } from '../connectors/postgres/postgres-connector.js';
 import { rssConnector } from '../connectors/rss/rss-connector.js';
 import { ryftConnector } from '../connectors/ryft/ryft-connector.js';
 import { s3Connector } from '../connectors/s3/s3-connector.js';
@@ -31,6 +33,8 @@ const BUILT_IN: readonly Connector[] = [
   ryftConnector,
   dynamodbConnector,
   natsConnector,
+  postgresConnector,
+  mysqlConnector,
 ];
 
 /** The built-in connectors and the given ones, all at the level of tables. */

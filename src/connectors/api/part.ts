@@ -1,6 +1,7 @@
 import type { FormatName, FormatOptions } from '../../formats/format-options.js';
 import type { BadRow } from '../../formats/opened-file.js';
 import type { TextRow } from '../../types/row-batch.js';
+import type { SqlType } from '../../types/sql-type.js';
 import type { Column } from './column.js';
 
 interface PartBase {
@@ -60,5 +61,16 @@ export interface RowsChunk {
   readonly rejected?: readonly BadRow[];
 }
 
+/** Rows in the text format of PostgreSQL's COPY, in UTF-8, with a field for each of the request's columns. */
+export interface CopyPart extends PartBase {
+  readonly kind: 'copy';
+  readonly format?: never;
+  readonly layout?: never;
+  /** For each field, the type that all of its values have at the source, if that is known. It spares checks. */
+  readonly types: readonly (SqlType | undefined)[];
+  /** Must throw, not end, if the bytes are cut short. It is called again after a transient error. */
+  open(): AsyncIterable<Uint8Array>;
+}
+
 /** A share of a table's rows that can be fetched by itself. Nothing is fetched until it is opened. */
-export type Part = BytesPart | RowsPart;
+export type Part = BytesPart | RowsPart | CopyPart;

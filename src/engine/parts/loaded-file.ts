@@ -39,7 +39,7 @@ export class LoadedFile {
       loaded.checks.add(await columnReader(file, column, indexes, loaded.picks, spelling, context));
     try {
       const fields =
-        part.kind === 'rows'
+        part.kind !== 'bytes'
           ? stored.map((column) => [(part.layout ?? columns).findIndex(({ name }) => name === column.name)])
           : bindColumns(file, stored, part.layout, part.format.missing_columns);
       for (const column of columns) {
@@ -97,7 +97,7 @@ export class LoadedFile {
       const [bad] = await this.checks.first(1, fields, context);
       if (!bad) return void (await context.query(`SELECT max(hash(COLUMNS(*))) FROM (${fields})`));
       const place = `${await this.file.locate(bad.row)}, column "${bad.column}"`;
-      return bad.error.within(this.part.kind === 'rows' ? place : `file "${this.name}", ${place}`);
+      return bad.error.within(this.part.kind !== 'bytes' ? place : `file "${this.name}", ${place}`);
     } catch (error) {
       return this.explain(error, context);
     }

@@ -4,7 +4,8 @@ import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { LoadedFile, skipsBadRows } from './loaded-file.js';
 import { mapInParallel } from './map-in-parallel.js';
-import { openBytesPart } from './open-bytes-part.js';
+import { openBytesPart, type NamedFile } from './open-bytes-part.js';
+import { openCopyPart } from './open-copy-part.js';
 import { openRowsPart } from './open-rows-part.js';
 import { PartConstants } from './part-constants.js';
 import { Rejects } from './rejects.js';
@@ -66,10 +67,7 @@ export class PartLoader {
   }
 
   private async loadPart(part: Part, workspace: Workspace): Promise<LoadedFile[]> {
-    const { files, bytes } =
-      part.kind === 'bytes'
-        ? await openBytesPart(part, workspace, this.rejects)
-        : await openRowsPart(part, this.columns, workspace, this.rejects);
+    const { files, bytes } = await this.open(part, workspace);
     this.bytes += bytes;
     const loaded: LoadedFile[] = [];
     for (const { name, file } of files) {
@@ -79,5 +77,16 @@ export class PartLoader {
       loaded.push(bound);
     }
     return loaded;
+  }
+
+  private open(part: Part, workspace: Workspace): Promise<{ files: NamedFile[]; bytes: number }> {
+    switch (part.kind) {
+      case 'bytes':
+        return openBytesPart(part, workspace, this.rejects);
+      case 'rows':
+        return openRowsPart(part, this.columns, workspace, this.rejects);
+      case 'copy':
+        return openCopyPart(part, this.columns, workspace);
+    }
   }
 }

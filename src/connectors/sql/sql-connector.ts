@@ -1,0 +1,70 @@
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
+import type { ConnectorContext } from '../api/context.js';
+import type { OptionSchema } from '../api/option-schema.js';
+import type { SourceTable, TableConnector } from '../api/table-connector.js';
+import type { Database } from './database.js';
+import { aggregateTable } from './read/aggregate-table.js';
+import { scanTable } from './read/scan-table.js';
+import { rowKey } from './row-key.js';
+import { Link } from './sessions/link.js';
+import type { SqlOptions } from './sql-options.js';
+import { writableTargetOf } from './target.js';
+import { changeRows } from './write/change-rows.js';
+import { quoteTable, tableDefinition } from './write/create-table.js';
+import { insertRows } from './write/insert-rows.js';
+import { MARKS_TABLE } from './write/stream-marks.js';
+
+export function sqlConnector<Options extends SqlOptions>(
+  database: Database<Options>,
+  summary: string,
+  schema: OptionSchema<Options>,
+): TableConnector<Options> {
+  const { name, dialect } = database;
+  const link = (options: Options, context: ConnectorContext): Promise<Link> =>
+    Link.open(database, options, context);
+  const run = async (statement: string, options: Options, context: ConnectorContext): Promise<void> =>
+    (await link(options, context)).writing(async (session) => void (await session.query(statement)));
+  return {
+    kind: 'table',
+    name,
+    summary,
+    options: schema,
+
+    async describe(options, context) {
+      const { columns } = await (await link(options, context)).inspect();
+      return { columns: columns.map(({ shown }) => shown) };
+    },
+    scan: async ({ options, columns }, request, context) =>
+      scanTable(await link(options, context), columns, request),
+    aggregate: async ({ options, columns }, request, context) =>
+      aggregateTable(await link(options, context), columns, request),
+    insert: async ({ options, columns }, request, context) =>
+      insertRows(await link(options, context), columns, request),
+
+    async rowKey({ options, columns }, context) {
+      writableTargetOf(options);
+      return rowKey(await (await link(options, context)).inspect(), columns);
+    },
+    changeRows: async ({ options, columns }, request, context) =>
+      changeRows(await link(options, context), columns, request),
+
+    async create({ options, columns }, context) {
+      const definition = tableDefinition(writableTargetOf(options), columns, options.primary_key, dialect);
+      await run(`CREATE TABLE ${definition}`, options, context);
+    },
+    drop: async ({ options }, context) =>
+      run(`DROP TABLE ${quoteTable(writableTargetOf(options), dialect)}`, options, context),
+    listTables: async (options, remoteSchema, context) =>
+      listTables(await link(options, context), remoteSchema),
+  };
+}
+
+async function listTables(link: Link, schema: string): Promise<SourceTable[]> {
+  const rows = await link.reading((session) => session.query(link.dialect.listTables(schema)));
+  if (rows.length === 0)
+    throw new SluiceError(SqlState.invalidSchemaName, `the source has no schema "${schema}"`);
+  return rows.flatMap(([table]) =>
+    table && table !== MARKS_TABLE ? [{ name: table, options: { schema, table } }] : [],
+  );
+}

@@ -1,0 +1,68 @@
+import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
+import { duration, integer, oneOf, text } from '../api/option-values.js';
+
+/** The options of every SQL database. Each connector gives `port` its default. */
+export const sqlOptions = {
+  host: required(hostName, "The server's name or address.", 'address'),
+  port: required(integer(1, 65_535), "The server's port.", 'address'),
+  dbname: optional(identifier, 'The database to connect to.', 'address'),
+  user: required(identifier, 'The user to log in as.', 'address'),
+  password: withDefault(text, '', "The user's password.", 'secret'),
+  sslmode: optional(
+    oneOf('disable', 'require', 'verify-ca', 'verify-full'),
+    'How TLS is used. By default verify-full, but disable for a loopback host without certificate files.',
+    'address',
+  ),
+  ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
+  cert_file: optional(text, "A PEM file, within the file roots, of the client's certificate.", 'address'),
+  key_file: optional(text, "A PEM file of that certificate's key, if cert_file does not hold it.", 'address'),
+  passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
+  timeout: withDefault(duration, '30s', 'How long the server may take to connect or to begin a transaction.'),
+  connections: withDefault(integer(1, 256), '8', 'How many connections one login may have open.', 'address'),
+
+  schema: optional(
+    identifier,
+    "The table's schema. By default the source looks for the table as it usually does.",
+  ),
+  table: optional(
+    identifier,
+    'The table or view, spelled exactly. Without `schema` it may be `schema.table`.',
+  ),
+  // It can call any function that the login may, which reaches far past the tables that USAGE on a server stands for.
+  query: optional(subquery, 'A query that the source runs, in place of a table.', 'address'),
+  partition_column: optional(
+    identifier,
+    'A number, date or timestamp column whose ranges are read in parallel.',
+  ),
+  partitions: withDefault(integer(1, 64), '4', 'Into how many ranges partition_column is cut.'),
+  save_mode: withDefault(
+    oneOf('append', 'overwrite', 'error', 'ignore'),
+    'append',
+    'What a write does if the table has rows already: append, overwrite, error or ignore.',
+  ),
+  primary_key: optional(
+    names,
+    'The columns, with commas between, of the primary key of a table that Sluice creates.',
+  ),
+};
+
+export type SqlOptions = OptionsOf<typeof sqlOptions>;
+
+/** A driver would take a path for a socket on the server's own disk. */
+function hostName(value: string): string {
+  if (/^[\w.:%-]+$/.test(value)) return value;
+  throw new Error("must be a host's name or address");
+}
+
+function identifier(value: string): string {
+  if (value !== '') return value;
+  throw new Error('must not be empty');
+}
+
+function names(value: string): string[] {
+  return value.split(',').map((name) => identifier(name.trim()));
+}
+
+function subquery(value: string): string {
+  return identifier(value.trim().replace(/;$/, ''));
+}
