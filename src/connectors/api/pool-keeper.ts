@@ -1,3 +1,5 @@
+import { unlessAborted } from './unless-aborted.js';
+
 const IDLE_MS = 60_000;
 
 /** How to make something that outlives a statement: a pool of connections, or a client that statements share. */
@@ -78,12 +80,4 @@ export class PoolKeeper {
     // A source that does not answer must not hold up the server's shutdown.
     if (entry.opened) await closing;
   }
-}
-
-function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason as Error);
-    signal.addEventListener('abort', abort);
-    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }
