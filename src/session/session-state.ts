@@ -110,6 +110,7 @@ export class SessionState implements Transactional {
   /** `finish` is the transaction's last work. If anything fails, it is rolled back. */
   async commit(finish: () => Promise<void>): Promise<void> {
     if (!this.current) return;
+    const changesCatalog = this.draft.asCommit().changes.size > 0;
     try {
       await this.portals.keepHeld(this.services.database.spool);
       await finish();
@@ -118,7 +119,7 @@ export class SessionState implements Transactional {
     } finally {
       await this.rollback();
     }
-    await this.services.streams.followCatalog();
+    if (changesCatalog) await this.services.streams.followCatalog();
   }
 
   async rollback(): Promise<void> {

@@ -84,8 +84,8 @@ export class StreamRunner {
       readCheckpoint(connection, stream.id),
     );
     await this.deliver(true);
-    const readyIn = await this.inSession((session) =>
-      takeBatch(stream, progress.checkpoint, session, {
+    const readyIn = await this.inSession((session, notices) =>
+      takeBatch(stream, progress.checkpoint, session, notices, {
         sawLag: (lag) => (progress.lag = lag),
         committed: (checkpoint) => (progress.checkpoint = checkpoint),
       }),
@@ -107,7 +107,9 @@ export class StreamRunner {
     }
   }
 
-  private inSession<Result>(work: (session: SessionState) => Promise<Result>): Promise<Result> {
+  private inSession<Result>(
+    work: (session: SessionState, notices: readonly string[]) => Promise<Result>,
+  ): Promise<Result> {
     this.stopping.signal.throwIfAborted();
     return inOwnerSession(this.stream, this.services, this.cancellation, work);
   }

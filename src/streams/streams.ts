@@ -1,4 +1,3 @@
-import type { Catalog } from '../catalog/catalog.js';
 import type { Stream } from '../catalog/objects.js';
 import type { Database } from '../engine/database.js';
 import { StatementWork } from '../session/execution/statement-work.js';
@@ -19,7 +18,6 @@ import { StreamRunner, type Progress } from './stream-runner.js';
 export class Streams implements StreamControl {
   /** Set while streams run. */
   private services: Services | undefined;
-  private followed: Catalog | undefined;
   /** These three go by the stream's id. */
   private readonly versions = new Map<string, Stream>();
   private readonly runners = new Map<string, StreamRunner>();
@@ -45,13 +43,14 @@ export class Streams implements StreamControl {
 
   async followCatalog(): Promise<void> {
     const { services } = this;
-    if (!services || services.store.latest.catalog === this.followed) return;
-    this.followed = services.store.latest.catalog;
-    const wanted = new Map(this.followed.all('stream').map((stream) => [stream.id, stream]));
-    const changed = [...new Set([...wanted.keys(), ...this.progress.keys()])].filter(
-      (id) => !wanted.has(id) || wanted.get(id) !== this.versions.get(id),
-    );
-    await Promise.all(changed.map((id) => this.change(id, wanted.get(id), services)));
+    if (!services) return;
+    const wanted = new Map(services.store.latest.catalog.all('stream').map((stream) => [stream.id, stream]));
+    for (const id of new Set([...wanted.keys(), ...this.progress.keys()])) {
+      if (!wanted.has(id) || wanted.get(id) !== this.versions.get(id))
+        this.change(id, wanted.get(id), services);
+    }
+    // Also those that another commit has begun, which may have seen the caller's change first.
+    await Promise.all(this.changesUnderWay.values());
   }
 
   anchor(stream: Stream, session: SessionState): Promise<void> {
@@ -86,7 +85,7 @@ export class Streams implements StreamControl {
   }
 
   /** The changes of one stream follow one another, and hold up no other stream. */
-  private change(id: string, stream: Stream | undefined, services: Services): Promise<void> {
+  private change(id: string, stream: Stream | undefined, services: Services): void {
     const progress = this.progress.get(id) ?? { checkpoint: FIRST_CHECKPOINT };
     if (stream) {
       this.versions.set(id, stream);
@@ -101,7 +100,6 @@ export class Streams implements StreamControl {
       .catch(() => undefined)
       .finally(() => this.changesUnderWay.get(id) === done && this.changesUnderWay.delete(id));
     this.changesUnderWay.set(id, done);
-    return done;
   }
 
   private async replaceRunner(

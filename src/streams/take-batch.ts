@@ -22,6 +22,7 @@ export function takeBatch(
   stream: Stream,
   before: Checkpoint,
   session: SessionState,
+  notices: readonly string[],
   listener: BatchListener,
 ): Promise<number> {
   return StatementWork.during(session.services, session.signal, async (work) => {
@@ -32,12 +33,10 @@ export function takeBatch(
     if (isEmpty && position === before.position) return readyIn;
 
     session.narrowedSources.set(stream.source, narrowed);
-    const after: Checkpoint = {
-      ...before,
-      ...(!isEmpty && (await insert(stream, compiled, before, session))),
-      ...(warning !== undefined && { lastWarning: { message: warning, time: Date.now() } }),
-      position,
-    };
+    const counts = isEmpty ? undefined : await insert(stream, compiled, before, session);
+    const message = [warning ?? [], ...notices].flat().join('; ');
+    const lastWarning = message ? { message, time: Date.now() } : before.lastWarning;
+    const after: Checkpoint = { ...before, ...counts, lastWarning, position };
     await commit(stream, after, session);
     listener.committed(after);
     listener.sawLag(lag);

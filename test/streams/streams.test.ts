@@ -149,6 +149,16 @@ describe('a stream', () => {
     await drop();
   });
 
+  test('tells of the bad rows that its source skips', async () => {
+    const { sink, create, status, drop } = await setUp({ 'a.csv': '1\nx\n2\n' }, `, on_error = 'skip'`);
+    await query(create());
+    await eventually(() => status('rows, last_warning')).toMatch(
+      /^2 \| table "source_\d+": skipped 1 bad row$/,
+    );
+    expect([await numbersIn(sink), await value('SELECT raw_text FROM sluice.rejects')]).toEqual(['1,2', 'x']);
+    await drop();
+  });
+
   test('goes on from its position when its query is replaced', async () => {
     const { source, sink, stream, create, put, status, drop } = await setUp({ 'a.csv': '1\n' });
     await query(`ALTER TABLE ${sink} ADD CHECK (n > 0); ${create()}`);
