@@ -49,13 +49,11 @@ export function outboxOf(id: string): string {
   return `outbox_${id.replaceAll('-', '')}`;
 }
 
-/** Several statements, for one transaction. Without a checkpoint, they remove all that the stream has stored. */
+/** Statements for one transaction. Without a checkpoint, they remove all that the stream has stored. */
 export function storeSql(id: string, checkpoint?: Checkpoint): string {
-  const statements = [`DELETE FROM ${TABLE} WHERE stream = ${quoteText(id)}`];
-  if (!checkpoint?.pending) statements.push(`DROP TABLE IF EXISTS ${outboxOf(id)}`);
-  if (checkpoint)
-    statements.push(
-      `INSERT INTO ${TABLE} VALUES (${quoteText(id)}, ${quoteText(JSON.stringify(checkpoint))})`,
-    );
-  return statements.join('; ');
+  const change = checkpoint
+    ? `MERGE INTO ${TABLE} USING (VALUES (${quoteText(id)}, ${quoteText(JSON.stringify(checkpoint))})) AS new(stream, checkpoint)
+       USING (stream) WHEN MATCHED THEN UPDATE SET checkpoint = new.checkpoint WHEN NOT MATCHED THEN INSERT`
+    : `DELETE FROM ${TABLE} WHERE stream = ${quoteText(id)}`;
+  return checkpoint?.pending ? change : `${change}; DROP TABLE IF EXISTS ${outboxOf(id)}`;
 }
