@@ -104,4 +104,5 @@ export const SqlState = {
   fdwInvalidOptionName: 'HV00D',
   fdwInvalidAttributeValue: 'HV024',
   internalError: 'XX000',
+  dataCorrupted: 'XX001',
 } as const;

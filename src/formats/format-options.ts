@@ -1,3 +1,5 @@
+import type { ParquetReading } from './parquet/parquet-schema.js';
+
 export type FormatName = 'csv' | 'json' | 'parquet' | 'text' | 'xlsx' | 'xml' | 'arrow';
 
 /** How bytes hold rows. The names are those of the SQL options. What is left out is told from the bytes. */
@@ -26,6 +28,8 @@ export interface FormatOptions {
   readonly record_tag?: string;
   /** The fields that count microseconds since 1970. Only a connector sets this. */
   readonly microsecond_fields?: readonly string[];
+  /** The schema by which a Parquet file is read, in place of its own. Only a connector sets this. */
+  readonly parquet?: ParquetReading;
   /** For writing only. */
   readonly ipc_format?: 'file' | 'stream';
   /** For writing only. */

@@ -1,9 +1,11 @@
+import type { Frames } from './frames.js';
 import type { PoolRecipe } from './pool-keeper.js';
 
 export interface ConnectorContext {
   /** Fires when the statement is cancelled or has ended. Stop all remote work then. */
   readonly signal: AbortSignal;
   readonly localFiles: LocalFiles;
+  readonly frames: Frames;
   /** Registers the closing of something that the statement's calls share, such as a pool of connections. */
   onEnd(release: () => void | Promise<void>): void;
   /**

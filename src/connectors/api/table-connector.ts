@@ -77,6 +77,9 @@ export interface TableConnector<Options = unknown> {
   /** Serves `CALL sluice.drop_source`: removes the table from the source, with its rows. */
   drop?(table: Table<Options>, context: ConnectorContext): Promise<void>;
 
+  /** Serves `CALL sluice.vacuum`: removes what only older versions of the table need. */
+  vacuum?(table: Table<Options>, request: VacuumRequest, context: ConnectorContext): Promise<void>;
+
   /** Serves IMPORT FOREIGN SCHEMA. `options` are the server's and the statement's, and name no table. */
   listTables?(options: Options, schema: string, context: ConnectorContext): Promise<readonly SourceTable[]>;
 
@@ -158,6 +161,13 @@ export interface RemoveRequest {
   readonly insert?: InsertRequest;
 }
 
+export interface VacuumRequest {
+  /** The versions of the last so many milliseconds stay whole. By default, the source's own setting decides. */
+  readonly retention?: number;
+  /** The retention may be shorter than that setting. */
+  readonly force: boolean;
+}
+
 export type PartVersion = Pick<Part, 'name' | 'version'>;
 
 export interface EncodeOptions {
@@ -169,6 +179,8 @@ export interface EncodeOptions {
 
 export interface EncodedFile {
   readonly size: number;
+  /** Set where the file lies on the server's disk. */
+  readonly localPath?: string;
   /** May be called more than once. */
   open(): AsyncIterable<Uint8Array>;
 }

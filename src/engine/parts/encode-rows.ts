@@ -27,5 +27,5 @@ export async function encodeRows(
     query: (sql: string) => connection.all(sql, workspace.signal),
   };
   const path = await writeFile({ sql: querySql, columns }, format, context, earlier);
-  return { size: (await stat(path)).size, open: () => createReadStream(path) };
+  return { size: (await stat(path)).size, localPath: path, open: () => createReadStream(path) };
 }

@@ -3,7 +3,7 @@ import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import type { FileColumn, OpenedFile } from '../opened-file.js';
 import { writeText } from '../values/write-value.js';
-import { readParquetSql } from './open-parquet.js';
+import { readParquetSql } from './stored-file.js';
 
 /** Parquet has no zone in a time, and no sign or microseconds in an interval, so these are written as text. */
 const AS_TEXT = /^(INTERVAL|TIMETZ)/;

@@ -1,7 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import type { ConnectorContext, LocalFiles } from '../../connectors/api/context.js';
 import type { PoolKeeper, PoolRecipe } from '../../connectors/api/pool-keeper.js';
+import type { Frames } from '../../connectors/api/frames.js';
 import type { Database } from '../../engine/database.js';
+import { EngineFrames } from '../../engine/frames/engine-frames.js';
 import type { Workspace } from '../../engine/parts/workspace.js';
 import type { SpoolFolder } from '../../engine/spool.js';
 import { SluiceError } from '../../errors/sluice-error.js';
@@ -15,6 +17,7 @@ export class StatementWork implements Workspace, ConnectorContext {
   readonly database: Database;
   readonly localFiles: LocalFiles;
   readonly folder: SpoolFolder;
+  readonly frames: Frames = new EngineFrames(this);
   readonly signal: AbortSignal;
   private readonly pools: PoolKeeper;
   private readonly controller = new AbortController();
