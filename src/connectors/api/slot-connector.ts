@@ -27,6 +27,8 @@ export interface ListRequest {
   wantsSlot(name: string): boolean;
   /** False when the table takes its dates from names, or the statement reads none. */
   readonly wantsModified: boolean;
+  /** Only slots whose names sort after this are wanted, so a store that lists in order may begin there. */
+  readonly after?: string;
 }
 
 /** A store, opened for one statement. Its methods may be called concurrently. */
@@ -45,6 +47,11 @@ export interface SlotStore {
   put?(name: string, content: EncodedFile, replaces?: Slot): Promise<void>;
   rename?(from: string, to: string): Promise<void>;
   remove?(name: string): Promise<void>;
+  /**
+   * Makes a file appear whole, or gives false if its name is taken. Of several callers at once, wherever they run, only
+   * one may succeed. A store that cannot promise that leaves it out, and its Delta tables are then read-only.
+   */
+  putIfAbsent?(name: string, content: EncodedFile): Promise<boolean>;
 }
 
 /**

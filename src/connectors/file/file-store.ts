@@ -1,5 +1,5 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { link, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { SluiceError } from '../../errors/sluice-error.js';
@@ -7,6 +7,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import type { LocalFiles } from '../api/context.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
+import { putByLink } from '../slots/put-by-link.js';
 
 const FAULTS: Readonly<Record<string, readonly [code: string, reason: string]>> = {
   ENOENT: [SqlState.undefinedFile, 'no such file or folder'],
@@ -40,6 +41,18 @@ export class FileStore implements SlotStore {
 
   rename(from: string, to: string): Promise<void> {
     return this.change('write', to, async (path) => rename(await this.files.resolve(from), path));
+  }
+
+  putIfAbsent(name: string, content: EncodedFile): Promise<boolean> {
+    return putByLink(this, name, content, async (hidden) =>
+      link(await this.files.resolve(hidden), await this.files.resolve(name)).then(
+        () => true,
+        (error: NodeJS.ErrnoException) => {
+          if (error.code === 'EEXIST') return false;
+          throw diskError('make a hard link at', name, error);
+        },
+      ),
+    );
   }
 
   /** A link is removed itself, not what it leads to. */

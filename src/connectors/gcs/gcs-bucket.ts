@@ -32,11 +32,12 @@ export class GcsBucket implements Bucket {
     this.objects = `/storage/v1/b/${options.bucket}/o`;
   }
 
-  async page(prefix: string, pageToken: string | undefined): Promise<BucketPage> {
+  async page(prefix: string, pageToken: string | undefined, startOffset?: string): Promise<BucketPage> {
     const action = `list "${prefix}" in bucket "${this.options.bucket}"`;
     const fields = 'kind,nextPageToken,prefixes,items(name,size,updated,generation)';
     const path =
-      this.objects + encodeQuery({ prefix, delimiter: '/', maxResults: '1000', fields, pageToken });
+      this.objects +
+      encodeQuery({ prefix, delimiter: '/', maxResults: '1000', fields, pageToken, startOffset });
     const listing = parseJson<Listing>(await (await this.send(action, { method: 'GET', path })).text());
     if (listing?.kind !== 'storage#objects') throw strangeReply(action, "Cloud Storage's listing");
     return {

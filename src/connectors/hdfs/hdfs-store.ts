@@ -3,6 +3,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
+import { putByLink } from '../slots/put-by-link.js';
 import { parseJson } from '../web/parse-json.js';
 import { strangeReply } from '../web/refusal.js';
 import { absolute, type NameNode } from './name-node.js';
@@ -48,6 +49,17 @@ export class HdfsStore implements SlotStore {
     // With an option, a rename that fails is an error. Without one, it would be a success that says "false".
     const query = { op: 'RENAME', destination: absolute(to), renameoptions: 'OVERWRITE' };
     await (await this.nameNode.send(`rename a file to "${to}"`, { method: 'PUT', name, query })).discard();
+  }
+
+  putIfAbsent(to: string, content: EncodedFile): Promise<boolean> {
+    return putByLink(this, to, content, async (name) => {
+      const query = { op: 'RENAME', destination: absolute(to) };
+      const reply = await this.nameNode.send(`rename a file to "${to}"`, { method: 'PUT', name, query });
+      if (parseJson<{ boolean: boolean }>(await reply.text())?.boolean) return true;
+      // The reply gives no reason, so this fails unless the name is taken.
+      await this.statuses(to);
+      return false;
+    });
   }
 
   async remove(name: string): Promise<void> {

@@ -24,7 +24,7 @@ export class S3Bucket implements Bucket {
     private readonly keys: KeySource,
   ) {}
 
-  async page(prefix: string, token: string | undefined): Promise<BucketPage> {
+  async page(prefix: string, token: string | undefined, after?: string): Promise<BucketPage> {
     const action = `list "${prefix}" in bucket "${this.options.bucket}"`;
     const query = {
       'list-type': '2',
@@ -32,6 +32,7 @@ export class S3Bucket implements Bucket {
       delimiter: '/',
       prefix,
       'continuation-token': token,
+      'start-after': token === undefined ? after : undefined,
     };
     const reply = await this.send(action, { method: 'GET', key: '', query });
     const result = await parseXml(await reply.text()).catch(() => undefined);

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import type { FileEntryWithStats, Stats } from 'ssh2';
-import { SluiceError } from '../../errors/sluice-error.js';
+import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
+import { putByLink } from '../slots/put-by-link.js';
 import type { SftpSession } from './sftp-session.js';
 import { download, upload } from './transfer.js';
 
@@ -55,6 +56,27 @@ export class SftpStore implements SlotStore {
         sftp.ext_openssh_rename(from, to, done);
       } catch {
         sftp.rename(from, to, done);
+      }
+    });
+  }
+
+  /** SFTP's own rename refuses a name that is taken, but a server may look first and rename later. A link is one step. */
+  putIfAbsent(name: string, content: EncodedFile): Promise<boolean> {
+    return putByLink(this, name, content, async (hidden) => {
+      const session = this.session();
+      try {
+        await session.call(`make a hard link at "${name}"`, (sftp, done) => {
+          try {
+            sftp.ext_openssh_hardlink(hidden, name, done);
+          } catch {
+            done(unsupported("an atomic commit on an SFTP server without OpenSSH's hardlink extension"));
+          }
+        });
+        return true;
+      } catch (error) {
+        // No status stands for a name that is taken.
+        if (await stat(session, name).then(Boolean, () => false)) return false;
+        throw error;
       }
     });
   }

@@ -13,8 +13,8 @@ export interface BucketPage {
 
 /** The requests of an object store. */
 export interface Bucket {
-  /** What lies directly beneath `prefix`. */
-  page(prefix: string, token: string | undefined): Promise<BucketPage>;
+  /** What lies directly beneath `prefix`. Keys before `after` may be left out. */
+  page(prefix: string, token: string | undefined, after?: string): Promise<BucketPage>;
   describe(key: string): Promise<Slot>;
   download(key: string): Promise<AsyncIterable<Uint8Array>>;
   /** Only if the key holds that version, or without a version, nothing. */
@@ -53,6 +53,16 @@ export class BucketStore implements SlotStore {
     return this.bucket.upload(keyOf(name), content, replaces?.version);
   }
 
+  async putIfAbsent(name: string, content: EncodedFile): Promise<boolean> {
+    try {
+      await this.put(name, content);
+      return true;
+    } catch (error) {
+      if (hasCode(error, SqlState.serializationFailure)) return false;
+      throw error;
+    }
+  }
+
   remove(name: string): Promise<void> {
     return this.bucket.remove(keyOf(name));
   }
@@ -60,7 +70,7 @@ export class BucketStore implements SlotStore {
   /** Undefined if nothing lies beneath `prefix`. Folder by folder, so that those not wanted are never listed. */
   private async walk(prefix: string, root: string, request: ListRequest): Promise<Slot[] | undefined> {
     const pages: BucketPage[] = [];
-    do pages.push(await this.bucket.page(prefix, pages.at(-1)?.next));
+    do pages.push(await this.bucket.page(prefix, pages.at(-1)?.next, request.after && keyOf(request.after)));
     while (pages.at(-1)?.next);
 
     const objects = pages.flatMap((page) => page.objects);
