@@ -1,5 +1,6 @@
 import type { SlotConnector } from '../connectors/api/slot-connector.js';
 import type { TableConnector } from '../connectors/api/table-connector.js';
+import { withDelta } from '../connectors/delta/with-delta.js';
 import { doubleclickConnector } from '../connectors/doubleclick/doubleclick-connector.js';
 import { dynamodbConnector } from '../connectors/dynamodb/dynamodb-connector.js';
 import { fileConnector } from '../connectors/file/file-connector.js';
@@ -15,7 +16,6 @@ import { rssConnector } from '../connectors/rss/rss-connector.js';
 import { ryftConnector } from '../connectors/ryft/ryft-connector.js';
 import { s3Connector } from '../connectors/s3/s3-connector.js';
 import { sftpConnector } from '../connectors/sftp/sftp-connector.js';
-import { slotTable } from '../connectors/slots/slot-table.js';
 
 export type Connector = SlotConnector | TableConnector;
 
@@ -40,6 +40,6 @@ const BUILT_IN: readonly Connector[] = [
 /** The built-in connectors and the given ones, all at the level of tables. */
 export function allConnectors(added: readonly Connector[]): TableConnector[] {
   return [...BUILT_IN, ...added].map((connector) =>
-    connector.kind === 'slots' ? slotTable(connector) : connector,
+    connector.kind === 'slots' ? withDelta(connector) : connector,
   );
 }

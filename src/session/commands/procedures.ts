@@ -1,5 +1,8 @@
 import type { Source } from '../../catalog/sources/source-of.js';
 import type { ConnectorContext } from '../../connectors/api/context.js';
+import type { VacuumRequest } from '../../connectors/api/table-connector.js';
+import { SluiceError } from '../../errors/sluice-error.js';
+import { SqlState } from '../../errors/sql-state.js';
 
 export interface Procedure {
   /** How many arguments may follow the table's name. */
@@ -17,4 +20,23 @@ export const PROCEDURES: ReadonlyMap<string, Procedure> = new Map<string, Proced
     'sluice.drop_source',
     { extraArguments: 0, run: ({ connector, table }, _, context) => connector.drop?.(table, context) },
   ],
+  [
+    'sluice.vacuum',
+    {
+      extraArguments: 2,
+      run: ({ connector, table }, args, context) => connector.vacuum?.(table, vacuumRequest(args), context),
+    },
+  ],
 ]);
+
+function vacuumRequest([hours, word]: readonly string[]): VacuumRequest {
+  if (/^\d+(\.\d+)?$/.test(hours ?? '0') && (word ?? 'force') === 'force')
+    return {
+      retention: hours === undefined ? undefined : Number(hours) * 3_600_000,
+      force: word !== undefined,
+    };
+  throw new SluiceError(
+    SqlState.invalidParameterValue,
+    "sluice.vacuum takes a number of hours, and then the word 'force'",
+  );
+}

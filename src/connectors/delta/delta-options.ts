@@ -1,0 +1,41 @@
+import { optional, type OptionsOf } from '../api/option-schema.js';
+import { integer, oneOf } from '../api/option-values.js';
+import { slotOptions, type SlotOptions } from '../slots/slot-options.js';
+import { parseInstant } from './instant.js';
+
+/** The options that only a Delta table takes. */
+export const deltaOnlyOptions = {
+  version_as_of: optional(integer(0, Number.MAX_SAFE_INTEGER), 'Reads this version of a Delta table.'),
+  timestamp_as_of: optional(time, 'Reads a Delta table as it was at this time.'),
+  upsert_key: optional(
+    (value) => slotOptions.partition_by.parse(value) ?? [],
+    'Columns of a Delta table, with commas between. An inserted row replaces those with the same values in them.',
+  ),
+  on_change: optional(
+    oneOf('error', 'skip'),
+    "What a stream does at a Delta table's version that changes or deletes rows: error, as by default, or skip.",
+  ),
+};
+
+export const formatOption = optional(
+  format,
+  'csv, json, parquet, text, xlsx, xml, arrow or delta. By default, the extension tells.',
+);
+
+export type DeltaOptions = Omit<SlotOptions, 'format'> &
+  OptionsOf<typeof deltaOnlyOptions> & { readonly format: ReturnType<typeof format> };
+
+function format(value: string): SlotOptions['format'] | 'delta' {
+  if (value.toLowerCase() === 'delta') return 'delta';
+  try {
+    return slotOptions.format.parse(value);
+  } catch (error) {
+    throw new Error(`${(error as Error).message}, delta`);
+  }
+}
+
+function time(value: string): Date {
+  const instant = parseInstant(value);
+  if (instant !== undefined) return new Date(Number(instant / 1000n));
+  throw new Error('must be a date or a time, such as 2024-05-01 12:00:00+02');
+}

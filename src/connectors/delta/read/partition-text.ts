@@ -1,0 +1,31 @@
+import { unsupported } from '../../../errors/sluice-error.js';
+import { sqlTypeOf, type ParquetField } from '../../../formats/parquet/parquet-schema.js';
+import { isInstant } from '../../../formats/values/value-error.js';
+import { plainDecimal } from '../../../types/plain-decimal.js';
+import type { SqlType } from '../../../types/sql-type.js';
+import { instantText, parseInstant } from '../instant.js';
+import type { FileAction } from '../log/actions.js';
+
+/** A file's value of a partition column, as the log spells it. */
+export function partitionValue({ partitionValues }: FileAction, { storedName }: ParquetField): string | null {
+  return (
+    (partitionValues && Object.hasOwn(partitionValues, storedName) && partitionValues[storedName]) || null
+  );
+}
+
+/** The same in PostgreSQL's form, for a column of the type `declared`. */
+export function partitionText(file: FileAction, field: ParquetField, declared: SqlType): string | null {
+  const value = partitionValue(file, field);
+  const type = sqlTypeOf(field.type);
+  if (value === null) return null;
+  // Writers do not agree on how to spell one.
+  if (type.kind === 'bytea') throw unsupported(`the binary partition column "${field.name}"`);
+  if (type.kind === 'numeric') return plainDecimal(value) ?? value;
+  const instant =
+    isInstant(type) && [type.kind, declared.kind].includes('timestamptz') ? parseInstant(value) : undefined;
+  return instant === undefined
+    ? value
+    : `${instantText(instant)
+        .replace('T', ' ')
+        .replace(/\.?0*$/, '')}+00`;
+}

@@ -1,0 +1,54 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { unsupported, type SluiceError } from '../../../errors/sluice-error.js';
+import { withRetries } from '../../../errors/with-retries.js';
+import type { EncodedFile } from '../../api/table-connector.js';
+import { assertWritable } from '../../slots/publish.js';
+import { inParallel } from '../in-parallel.js';
+import { LOG_FOLDER, type TableFolder } from '../table-folder.js';
+
+const MOST_REMEMBERED = 1000;
+
+/** Digests of the options of the tables whose stores have passed the trial. */
+const trusted = new Set<string>();
+
+export function fileOf(text: string): EncodedFile {
+  const bytes = Buffer.from(text);
+  return { size: bytes.length, open: () => Readable.from([bytes]) };
+}
+
+/** False if the name is taken, which may also be by an earlier attempt whose reply was lost. */
+export function putIfAbsent(
+  { store, context }: TableFolder,
+  name: string,
+  content: EncodedFile,
+): Promise<boolean> {
+  return withRetries(() => store.putIfAbsent?.(name, content) ?? Promise.reject(notAtomic()), context.signal);
+}
+
+export async function removeFiles({ store, context }: TableFolder, names: readonly string[]): Promise<void> {
+  assertWritable(store);
+  await inParallel(names, (name) => withRetries(() => store.remove(name), context.signal));
+}
+
+/** Some servers with S3's API take a conditional put and ignore its condition, so each store is tried once. */
+export async function assertCommitsAtomically(folder: TableFolder, options: object): Promise<void> {
+  assertWritable(folder.store);
+  const key = createHash('sha256').update(JSON.stringify(options)).digest('hex');
+  if (trusted.has(key)) return;
+  const name = folder.nameOf(`${LOG_FOLDER}/.${randomUUID()}.tmp`);
+  await putIfAbsent(folder, name, fileOf('trial'));
+  const isOverwritten = await putIfAbsent(folder, name, fileOf('trial'));
+  // The right to add files is enough to write a table.
+  await removeFiles(folder, [name]).catch(() => undefined);
+  if (isOverwritten) throw notAtomic();
+  if (trusted.size >= MOST_REMEMBERED) trusted.clear();
+  trusted.add(key);
+}
+
+function notAtomic(): SluiceError {
+  return unsupported(
+    'writing a Delta table on a store that cannot commit atomically',
+    'The store must be able to create a file only if its name is free. Otherwise two writers could both take one version.',
+  );
+}
