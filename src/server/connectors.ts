@@ -1,6 +1,7 @@
 import type { SlotConnector } from '../connectors/api/slot-connector.js';
 import type { TableConnector } from '../connectors/api/table-connector.js';
 import { withDelta } from '../connectors/delta/with-delta.js';
+import { cassandraConnector } from '../connectors/cassandra/cassandra-connector.js';
 import { doubleclickConnector } from '../connectors/doubleclick/doubleclick-connector.js';
 import { dynamodbConnector } from '../connectors/dynamodb/dynamodb-connector.js';
 import { fileConnector } from '../connectors/file/file-connector.js';
@@ -32,6 +33,7 @@ const BUILT_IN: readonly Connector[] = [
   rssConnector,
   ryftConnector,
   dynamodbConnector,
+  cassandraConnector,
   natsConnector,
   postgresConnector,
   mysqlConnector,

@@ -23,6 +23,8 @@ export interface KeyedWriter<Change extends KeyedChange> {
   keys(): AsyncIterable<readonly string[]>;
   /** Sends changes of one kind, in any order, and counts them. */
   send(changes: readonly Change[], progress: Progress): Promise<void>;
+  /** Comes before an overwrite's first insertion. */
+  beginOverwrite?(): Promise<void>;
   /** Ends an overwrite: removes all that this writer has not inserted. */
   removeOlder(): Promise<void>;
 }
@@ -71,6 +73,7 @@ export async function commitRows<Change extends KeyedChange>(
   const progress = new Progress(total, removal ? 'changed' : 'written');
   try {
     for (const step of steps) {
+      if (step === insertion && saveMode === 'overwrite') await writer.beginOverwrite?.();
       for await (const changes of step.changes()) {
         const kept = step === update ? changes : lastOfEachKey(changes);
         await writer.send(kept, progress);

@@ -1,4 +1,4 @@
-import { daysOf, formatDay, twoDigits } from '../../types/calendar.js';
+import { dateOf, daysOf, formatDay, twoDigits } from '../../types/calendar.js';
 
 /*
  * An instant is a count of microseconds since 1970, as in a predicate.
@@ -23,6 +23,8 @@ export function parseInstant(text: string): bigint | undefined {
   const [fraction = '', sign, offsetHours = 0, offsetMinutes = 0, era] = match.slice(7);
   const offset = (Number(offsetHours) * 60 + Number(offsetMinutes)) * (sign === '-' ? -1 : 1);
   const days = daysOf(era ? 1 - year : year, month, day) - EPOCH;
+  const date = dateOf(days + EPOCH);
+  if (date.month !== month || date.day !== day || hour > 23 || minute > 59 || second > 59) return undefined;
   const seconds = (hour * 60 + minute - offset) * 60 + second;
   return BigInt(days) * DAY + BigInt(seconds) * SECOND + BigInt(fraction.padEnd(6, '0'));
 }

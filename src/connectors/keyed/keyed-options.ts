@@ -12,7 +12,7 @@ export const saveMode = withDefault(
 export type SaveMode = ReturnType<typeof saveMode.parse>;
 
 /** For an option that a table needs, and that IMPORT FOREIGN SCHEMA does without. */
-export function needed(name: string, value: string | undefined): string {
+export function needed<Value>(name: string, value: Value | undefined): Value {
   if (value !== undefined) return value;
   throw new SluiceError(SqlState.fdwOptionNameNotFound, `option "${name}" is required`);
 }

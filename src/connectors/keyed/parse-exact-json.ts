@@ -6,7 +6,7 @@ export type Json = null | boolean | string | JsonNumber | Json[] | Map<string, J
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-/** Keeps every digit of a number, and any name of a member, `__proto__` too. The text must be valid. */
+/** Keeps every digit of a number, and any name of a member, `__proto__` too.  */
 export function parseExactJson(text: string): Json {
   // Both become strings, whose first letter tells which they were.
   const marked = text.replace(STRING_OR_NUMBER, (token) =>

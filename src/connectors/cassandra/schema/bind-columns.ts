@@ -1,0 +1,37 @@
+import { SluiceError } from '../../../errors/sluice-error.js';
+import { SqlState } from '../../../errors/sql-state.js';
+import { columnNames } from '../../../formats/field-names.js';
+import type { Column } from '../../api/column.js';
+import type { CqlColumn, TableSchema } from './table-schema.js';
+import { sqlTypeOf } from './type-mapping.js';
+
+/** A column of Sluice's table, and the one of Cassandra's that it stands for. */
+export interface Binding {
+  readonly column: Column;
+  readonly source: CqlColumn;
+}
+
+export function bindColumns(columns: readonly Column[], schema: TableSchema): Binding[] {
+  return columns.map((column) => ({ column, source: sourceOf(column, schema) }));
+}
+
+export function describeColumns({ columns }: TableSchema): Column[] {
+  const names = columnNames(columns.map(({ name }) => name));
+  return columns.map(({ name: field, type }, index) => {
+    const name = names[index] ?? field;
+    return { name, type: sqlTypeOf(type), ...(name !== field && { field }) };
+  });
+}
+
+function sourceOf({ name, field }: Column, { columns }: TableSchema): CqlColumn {
+  const similar = columns.filter(
+    (each) => field === undefined && each.name.toLowerCase() === name.toLowerCase(),
+  );
+  const source =
+    columns.find((each) => each.name === (field ?? name)) ?? (similar.length === 1 ? similar[0] : undefined);
+  if (source) return source;
+  throw new SluiceError(SqlState.undefinedColumn, `the source's table has no column "${field ?? name}"`, {
+    detail: `Its columns are: ${columns.map((each) => each.name).join(', ')}.`,
+    hint: 'The column option "field" names a column of the source exactly.',
+  });
+}
