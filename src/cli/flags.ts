@@ -26,3 +26,14 @@ export function integer(lowest: number, highest: number): (text: string) => numb
     throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${highest}.`);
   };
 }
+
+/** As in PostgreSQL's settings, a kB is 1,024 bytes. */
+export function byteSize(least: number): (text: string) => number {
+  return (text) => {
+    const [, amount, prefix = ''] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?b?|b)?$/i.exec(text) ?? [];
+    const bytes = Math.floor(Number(amount) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(prefix.toLowerCase()));
+    if (bytes >= least) return bytes;
+    const floor = least > 0 ? `, and at least ${least / 2 ** 20}MB` : '';
+    throw new InvalidArgumentError(`It must be a size such as 512MB or 4GB${floor}.`);
+  };
+}

@@ -6,13 +6,15 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { Connector } from '../server/connectors.js';
 import type { Sluice } from '../server/sluice.js';
-import { pathsFlag } from './flags.js';
+import { byteSize, flag, pathsFlag } from './flags.js';
 
 /** The flags that `serve` and `query` share. */
 export interface SharedFlags {
   readonly fileRoot?: readonly string[];
   readonly init?: readonly string[];
   readonly plugin?: readonly string[];
+  readonly cacheSize?: number;
+  readonly memoryLimit?: number;
 }
 
 export function withSharedFlags(command: Command): Command {
@@ -21,6 +23,17 @@ export function withSharedFlags(command: Command): Command {
     .addOption(pathsFlag('--init <file>', 'SQL to run at every start'))
     .addOption(
       pathsFlag('--plugin <file>', 'a module whose default export is a connector, or a list of them'),
+    )
+    .addOption(
+      flag('--cache-size <size>', 'the disk that slots may take between statements (default: 4GB)').argParser(
+        byteSize(0),
+      ),
+    )
+    .addOption(
+      flag(
+        '--memory-limit <size>',
+        "the memory that queries may take before they spill to disk (default: 80% of the machine's)",
+      ).argParser(byteSize(64 * 2 ** 20)),
     );
 }
 
@@ -31,7 +44,14 @@ export async function openSluice(
 ): Promise<Sluice> {
   const { Sluice } = await import('../server/sluice.js');
   const connectors = (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat();
-  return Sluice.open({ dataDirectory, fileRoots: [...(flags.fileRoot ?? ['.']), ...moreRoots], connectors });
+  const { fileRoot = ['.'], cacheSize, memoryLimit } = flags;
+  return Sluice.open({
+    dataDirectory,
+    fileRoots: [...fileRoot, ...moreRoots],
+    connectors,
+    cacheSize,
+    memoryLimit,
+  });
 }
 
 export async function runInitFiles(

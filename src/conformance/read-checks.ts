@@ -34,7 +34,7 @@ export async function pushdownKeepsAnswers(trial: Trial): Promise<void> {
     }
   };
   await compare('on');
-  await trial.withoutPushdown(() => compare('off'));
+  await trial.without('pushdown', () => compare('off'));
 }
 
 export async function selectiveFilterMovesLess(trial: Trial): Promise<void> {
@@ -47,7 +47,10 @@ export async function selectiveFilterMovesLess(trial: Trial): Promise<void> {
     const [{ Scans }] = JSON.parse(json ?? '') as [{ Scans: { Bytes: number }[] }];
     return Scans.reduce((sum, scan) => sum + scan.Bytes, 0);
   };
-  const [pushed, all] = [await bytes(), await trial.withoutPushdown(bytes)];
+  const [pushed, all] = await trial.without(
+    'cache',
+    async () => [await bytes(), await trial.without('pushdown', bytes)] as const,
+  );
   assert.ok(pushed < all, `${statement} moved ${pushed} bytes, and ${all} without pushdown`);
 }
 

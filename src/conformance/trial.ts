@@ -78,12 +78,12 @@ export class Trial {
     return this.query(`SELECT ${columns} FROM ${table} WHERE ${condition} ORDER BY id`);
   }
 
-  async withoutPushdown<Result>(work: () => Promise<Result>): Promise<Result> {
-    await this.query('SET sluice.pushdown = off');
+  async without<Result>(feature: 'pushdown' | 'cache', work: () => Promise<Result>): Promise<Result> {
+    await this.query(`SET sluice.${feature} = off`);
     try {
       return await work();
     } finally {
-      await this.query('SET sluice.pushdown = on');
+      await this.query(`SET sluice.${feature} = on`);
     }
   }
 

@@ -15,6 +15,8 @@ export interface DatabaseOptions {
   readonly file: string;
   /** Holds the spool and what DuckDB spills. Whatever is in it is removed. */
   readonly scratchDirectory: string;
+  /** In bytes. */
+  readonly memoryLimit?: number;
   /** Folders whose files may be read in place. */
   readonly readableDirectories?: readonly string[];
   /** Run before the sandbox closes. They may create macros in the in-memory database `pg`. */
@@ -40,7 +42,11 @@ export class Database {
   static async open(options: DatabaseOptions): Promise<Database> {
     const { scratchDirectory, readableDirectories = [], scripts = [], functions = [] } = options;
     await mkdir(scratchDirectory, { recursive: true, mode: 0o700 });
-    const config = { ...SETTINGS, temp_directory: `${scratchDirectory}/spill` };
+    const config = {
+      ...SETTINGS,
+      temp_directory: `${scratchDirectory}/spill`,
+      ...(options.memoryLimit && { memory_limit: `${options.memoryLimit}B` }),
+    };
     // DuckDB's file lock comes first: the scratch folder of a running server must not be emptied.
     const instance = await DuckDBInstance.create(options.file, config).catch((error: unknown) => {
       throw engineError(error);
@@ -65,7 +71,7 @@ export class Database {
 
   /** Whether the sandbox lets DuckDB read the file at this real path in place. */
   mayRead(path: string): boolean {
-    return this.readableDirectories.some((directory) => isWithin(directory, path));
+    return [this.spool.directory, ...this.readableDirectories].some((directory) => isWithin(directory, path));
   }
 
   async connect(): Promise<Connection> {

@@ -28,6 +28,7 @@ export class SpoolFolder {
   private files = 0;
   private made: Promise<unknown> | undefined;
   private isRemoved = false;
+  private readonly listeners: (() => void)[] = [];
 
   constructor(private readonly directory: string) {}
 
@@ -38,8 +39,15 @@ export class SpoolFolder {
     return join(this.directory, String(++this.files));
   }
 
+  /** Calls the listener when the folder's files are no longer needed, or now if that is past. */
+  onRemove(listener: () => void): void {
+    if (this.isRemoved) listener();
+    else this.listeners.push(listener);
+  }
+
   async remove(): Promise<void> {
     this.isRemoved = true;
+    for (const listener of this.listeners.splice(0)) listener();
     if (!this.made) return;
     await Promise.allSettled([this.made]);
     // A fetch that is being stopped may still add a file.

@@ -4,6 +4,7 @@ import { ConnectorRegistry } from '../catalog/connector-registry.js';
 import type { Role } from '../catalog/objects.js';
 import { PoolKeeper } from '../connectors/api/pool-keeper.js';
 import { quoteText } from '../duckdb-sql/quote.js';
+import { SlotCache } from '../engine/cache/slot-cache.js';
 import { FileRoots } from '../engine/file-roots.js';
 import { NativeFunctions } from '../engine/native-functions.js';
 import { SluiceError } from '../errors/sluice-error.js';
@@ -22,12 +23,18 @@ import { WireServer, type WireOptions } from '../wire/wire-server.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
 
+const CACHE_SIZE = 4 * 2 ** 30;
+
 export interface SluiceOptions {
   readonly dataDirectory: string;
   /** The folders that SQL may reach. Relative paths start at the first. */
   readonly fileRoots: readonly string[];
   /** In addition to the built-in ones. */
   readonly connectors?: readonly Connector[];
+  /** The bytes of disk that slots may take between statements. By default 4 GB. */
+  readonly cacheSize?: number;
+  /** The bytes of memory that DuckDB may take before it spills to disk. By default 80% of the machine's. */
+  readonly memoryLimit?: number;
 }
 
 /** A running Sluice. It serves clients and runs streams once it is told to listen. */
@@ -39,12 +46,14 @@ export class Sluice {
     this.host = new Host(services);
   }
 
-  static async open({ dataDirectory, fileRoots, connectors = [] }: SluiceOptions): Promise<Sluice> {
+  static async open(options: SluiceOptions): Promise<Sluice> {
+    const { dataDirectory, fileRoots, connectors = [], cacheSize = CACHE_SIZE, memoryLimit } = options;
     const { databaseFile: file, scratchDirectory } = await openDataDirectory(dataDirectory);
     const localFiles = await FileRoots.open(fileRoots, dataDirectory);
     const database = await openDatabase({
       file,
       scratchDirectory,
+      memoryLimit,
       readableDirectories: localFiles.directories,
     }).catch((thrown: unknown) => {
       if (SluiceError.from(thrown).code !== SqlState.objectInUse) throw thrown;
@@ -56,6 +65,7 @@ export class Sluice {
     const registry = new ConnectorRegistry(allConnectors(connectors));
     return new Sluice({
       database,
+      cache: new SlotCache(database, cacheSize),
       localFiles,
       functions: await NativeFunctions.load(database),
       store: await CatalogStore.open(database, SYSTEM_VIEWS),
@@ -119,6 +129,7 @@ export class Sluice {
     await this.services.streams.close();
     await this.services.pools.close();
     await this.services.mirror.close();
+    await this.services.cache.close();
     await this.services.database.close();
   }
 

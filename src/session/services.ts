@@ -2,6 +2,7 @@ import type { CatalogStore } from '../catalog/catalog-store.js';
 import type { ConnectorRegistry } from '../catalog/connector-registry.js';
 import type { LocalFiles } from '../connectors/api/context.js';
 import type { PoolKeeper } from '../connectors/api/pool-keeper.js';
+import type { SlotCache } from '../engine/cache/slot-cache.js';
 import type { Database } from '../engine/database.js';
 import type { NativeFunctions } from '../engine/native-functions.js';
 import type { Mirror } from '../pg-catalog/mirror.js';
@@ -13,6 +14,7 @@ import type { StreamControl } from './stream-control.js';
 /** What all sessions share. */
 export interface Services {
   readonly database: Database;
+  readonly cache: SlotCache;
   readonly functions: NativeFunctions;
   readonly store: CatalogStore;
   readonly connectors: ConnectorRegistry;

@@ -5,6 +5,7 @@ import { CatalogNamespace } from '../catalog/namespace.js';
 import type { Role } from '../catalog/objects.js';
 import type { Source } from '../catalog/sources/source-of.js';
 import { resolveTimeZone } from '../dialect/time-zone.js';
+import type { PartCache } from '../engine/parts/workspace.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import { systemRows } from './activity/system-views.js';
@@ -50,6 +51,11 @@ export class SessionState implements Transactional {
 
   get isInBlock(): boolean {
     return this.isInMessageBlock || this.transaction.status !== 'implicit';
+  }
+
+  /** Unless it is switched off. */
+  get cache(): PartCache | undefined {
+    return this.settings.isOn('sluice.cache') ? this.services.cache : undefined;
   }
 
   get signal(): AbortSignal {

@@ -6,6 +6,8 @@ import type { Option, OptionSchema } from './option-schema.js';
 /** Options as they are written in SQL. */
 export type RawOptions = Readonly<Record<string, string>>;
 
+const TEXTS = new WeakMap<object, RawOptions>();
+
 /** The typed options, with defaults filled in. Fails on the first that is unknown, invalid or missing. */
 export function parseOptions<Options>(schema: OptionSchema<Options>, raw: RawOptions): Options {
   for (const name of Object.keys(raw)) findOption(schema, name);
@@ -18,7 +20,14 @@ export function parseOptions<Options>(schema: OptionSchema<Options>, raw: RawOpt
     }
     return [name, text === undefined ? undefined : parseOption(name, option, text)];
   });
-  return Object.fromEntries(entries) as Options;
+  const options = Object.fromEntries(entries) as Options & object;
+  TEXTS.set(options, raw);
+  return options;
+}
+
+/** What `parseOptions` made these options of. A parsed value need not show all that its text said. */
+export function textsOf(options: object): RawOptions | undefined {
+  return TEXTS.get(options);
 }
 
 export function findOption(schema: OptionSchema<unknown>, name: string): Option<unknown> {

@@ -28,6 +28,11 @@ export interface BytesPart extends PartBase {
   readonly size?: number;
   /** A file on the server's disk that holds the same bytes, and may be read in place. */
   readonly localPath?: string;
+  /**
+   * Lets Sluice keep the bytes for later statements. Two parts may have the same key only if they have the same bytes, and
+   * the same login fetches them. Gives nothing where that is not certain.
+   */
+  cacheKey?(): Promise<string | undefined>;
   /** Must throw, not end, if the bytes are cut short. It is called again after a transient error. */
   open(): AsyncIterable<Uint8Array>;
 }

@@ -37,6 +37,11 @@ export interface SlotStore {
   list(request: ListRequest): AsyncIterable<Slot>;
   /** Must throw, not end, if the bytes are cut short. */
   fetch(slot: Slot): AsyncIterable<Uint8Array>;
+  /**
+   * A slot is cached under its `version`, or else its `size` and `modified`. A store whose listing cannot be trusted with
+   * that gives the slot here, as far as it can vouch for it now.
+   */
+  inspect?(slot: Slot): Promise<Slot>;
 
   /**
    * A store that can be written has `put` and `remove`. `put` makes the folders that it needs.

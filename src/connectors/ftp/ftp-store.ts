@@ -36,6 +36,11 @@ export class FtpStore implements SlotStore {
     if (error) throw error;
   }
 
+  /** A server without MDTM still serves the file. */
+  inspect(slot: Slot): Promise<Slot> {
+    return this.withDate(slot).catch(() => slot);
+  }
+
   put(name: string, content: EncodedFile): Promise<void> {
     return this.pool.use(`upload to "${posix.dirname(name)}"`, async (session) => {
       const missing: string[] = [];

@@ -1,6 +1,7 @@
 import type { Column } from '../api/column.js';
 import type { BytesPart } from '../api/part.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
+import type { CacheKeys } from './cache-keys.js';
 import type { Partitions } from './partitions.js';
 import { versionOf } from './remove-slots.js';
 import { isSlotColumn, slotValues } from './slot-columns.js';
@@ -13,6 +14,7 @@ export interface Listing {
   readonly base: string;
   readonly slots: readonly Slot[];
   readonly partitions: Partitions;
+  readonly cacheKeyOf: CacheKeys;
 }
 
 /** Those of the table's columns that its files hold. */
@@ -29,9 +31,10 @@ export function batchParts(
 ): BytesPart[] {
   const parts = new Map(partsOf(listing, wanted, layoutOf(listing, all)).map((part) => [part.name, part]));
   // A local file is copied like any other, so that one which grows meanwhile fails the check of its size.
+  // A stream reads each file once, so none is worth a place in the cache.
   return batch
     .flatMap(({ name }) => parts.get(name) ?? [])
-    .map((part) => ({ ...part, localPath: undefined }));
+    .map((part) => ({ ...part, localPath: undefined, cacheKey: undefined }));
 }
 
 /** The table's own options outrank what the store knows of a slot. */
@@ -72,6 +75,7 @@ export function partsOf(
       constants: Object.fromEntries(
         constants.map(({ column, values }) => [column.name, values[index] ?? null]),
       ),
+      cacheKey: () => listing.cacheKeyOf(slot),
       open: () => store.fetch(slot),
     };
   });

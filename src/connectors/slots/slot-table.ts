@@ -4,6 +4,7 @@ import type { OptionSchema } from '../api/option-schema.js';
 import type { BytesPart } from '../api/part.js';
 import type { SlotConnector } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
+import { cacheKeys } from './cache-keys.js';
 import { slotChanges, withoutSkipped } from './changes/slot-changes.js';
 import { mayHoldRows } from './folder-filter.js';
 import { insertSlots } from './insert-slot.js';
@@ -30,7 +31,15 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     const listed = listSlots(store, selection, wantsModified || toRemove, context.signal, isWanted);
     const all = await (toRemove ? listed.catch(noneIfMissing) : listed);
     const slots = skip?.length ? withoutSkipped(all, skip) : all;
-    return { store, options, slots, partitions: new Partitions(slots, selection), base: selection.base };
+    const cacheKeyOf = cacheKeys(connector, options, store);
+    return {
+      store,
+      options,
+      slots,
+      cacheKeyOf,
+      partitions: new Partitions(slots, selection),
+      base: selection.base,
+    };
   };
 
   return {

@@ -5,7 +5,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { findTraits } from '../../formats/infer-type.js';
 import { InferredColumns } from '../../formats/inferred-columns.js';
 import { explainFailure } from './loaded-file.js';
-import { openBytesPart } from './open-bytes-part.js';
+import { cacheKeyOf, openBytesPart } from './open-bytes-part.js';
 import { formatContext, type Workspace } from './workspace.js';
 
 /** Registration must not download a whole source. */
@@ -20,7 +20,9 @@ export async function inferColumns(sample: readonly BytesPart[], workspace: Work
   for (const part of sample) {
     const isEnough = fileCount >= (part.localPath ? MOST_FILES : 1) || byteCount >= MOST_BYTES;
     if (isEnough && inferred.hasValues) break;
-    const { files, bytes } = await openBytesPart(part, workspace);
+    const { files, bytes } = await openBytesPart(part, workspace, {
+      cacheKey: await cacheKeyOf(part, workspace),
+    });
     byteCount += bytes;
     for (const { name, file } of files) {
       const traits = await findTraits(file, part.format, context).catch(async (error: unknown) => {

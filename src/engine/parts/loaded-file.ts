@@ -8,10 +8,11 @@ import { inFile } from '../../formats/file-error.js';
 import type { FieldPick, FormatContext, OpenedFile } from '../../formats/opened-file.js';
 import { withoutPath } from './open-bytes-part.js';
 import type { Rejects } from './rejects.js';
+import type { ScannedFile } from './scanned-file.js';
 import { ValueChecks } from './value-checks.js';
 
 /** A spooled file, with its fields bound to the columns of a scan. */
-export class LoadedFile {
+export class LoadedFile implements ScannedFile {
   private readonly picks: FieldPick[] = [];
   /** For each column. There is none for a constant of the part. */
   readonly readers: (ColumnReader | undefined)[] = [];

@@ -20,12 +20,12 @@ export interface NamedFile extends EarlierFile {
 export async function openBytesPart(
   part: BytesPart,
   workspace: Workspace,
-  rejects?: Rejects,
+  { rejects, cacheKey }: { readonly rejects?: Rejects; readonly cacheKey?: string } = {},
 ): Promise<{ files: NamedFile[]; bytes: number }> {
   let name = part.name;
   const context = { ...formatContext(workspace), reject: (row: BadRow) => rejects?.add(name, row) };
   try {
-    const { path, bytes } = await withRetries(() => receive(part, workspace), workspace.signal);
+    const { path, bytes } = await receive(part, cacheKey, workspace);
     const files: NamedFile[] = [];
     for (const { path: unpacked, entry } of await unpack(path, context)) {
       name = entry === undefined ? part.name : `${part.name}/${entry}`;
@@ -48,17 +48,33 @@ export function withoutPath(error: unknown, path: string, name: string): unknown
   return new SluiceError(SqlState.badCopyFileFormat, error.message.replaceAll(path, name));
 }
 
-async function receive(part: BytesPart, workspace: Workspace): Promise<{ path: string; bytes: number }> {
+export async function cacheKeyOf(part: BytesPart, { cache }: Workspace): Promise<string | undefined> {
+  return cache && part.cacheKey?.();
+}
+
+/** `bytes` counts those that came from the source. */
+async function receive(
+  part: BytesPart,
+  key: string | undefined,
+  workspace: Workspace,
+): Promise<{ path: string; bytes: number }> {
   const { localPath, size } = part;
   // DuckDB would take these characters in a path for wildcards.
   if (localPath !== undefined && !/[*?[\\]/.test(localPath) && workspace.database.mayRead(localPath)) {
     return { path: localPath, bytes: size ?? (await stat(localPath)).size };
   }
-  const path = await writeScratchFile(part.open(), formatContext(workspace));
-  const bytes = (await stat(path)).size;
-  if (size === undefined || bytes === size) return { path, bytes };
-  throw new SluiceError(SqlState.ioError, `received ${bytes} bytes where ${size} were listed`, {
-    hint: 'The download was cut short, or the file changed while it was read.',
-    transient: true,
-  });
+  let bytes = 0;
+  const download = (): Promise<string> =>
+    withRetries(async () => {
+      const path = await writeScratchFile(part.open(), formatContext(workspace));
+      bytes = (await stat(path)).size;
+      if (size === undefined || bytes === size) return path;
+      throw new SluiceError(SqlState.ioError, `received ${bytes} bytes where ${size} were listed`, {
+        hint: 'The download was cut short, or the file changed while it was read.',
+        transient: true,
+      });
+    }, workspace.signal);
+  const { cache } = workspace;
+  const path = await (cache && key !== undefined ? cache.bytes(key, part, workspace, download) : download());
+  return { path, bytes };
 }

@@ -2,13 +2,15 @@ import type { Column } from '../../connectors/api/column.js';
 import type { Part } from '../../connectors/api/part.js';
 import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
 import type { SluiceError } from '../../errors/sluice-error.js';
+import { decodedFile, isWithinLayout } from './decoded-file.js';
 import { LoadedFile, skipsBadRows } from './loaded-file.js';
 import { mapInParallel } from './map-in-parallel.js';
-import { openBytesPart, type NamedFile } from './open-bytes-part.js';
+import { cacheKeyOf, openBytesPart, type NamedFile } from './open-bytes-part.js';
 import { openCopyPart } from './open-copy-part.js';
 import { openRowsPart } from './open-rows-part.js';
 import { PartConstants } from './part-constants.js';
 import { Rejects } from './rejects.js';
+import type { ScannedFile } from './scanned-file.js';
 import { formatContext, type Workspace } from './workspace.js';
 
 /** Brings the parts of one scan to where DuckDB can read them, and gives the SQL that does. */
@@ -17,7 +19,7 @@ export class PartLoader {
   bytes = 0;
   readonly rejects = new Rejects();
   /** Files that are read in the same way share one call of DuckDB's reader. */
-  private readonly groups = new Map<string, LoadedFile[]>();
+  private readonly groups = new Map<string, ScannedFile[]>();
   private readonly constants: readonly PartConstants[];
 
   constructor(
@@ -66,8 +68,13 @@ export class PartLoader {
     return undefined;
   }
 
-  private async loadPart(part: Part, workspace: Workspace): Promise<LoadedFile[]> {
-    const { files, bytes } = await this.open(part, workspace);
+  private async loadPart(part: Part, workspace: Workspace): Promise<ScannedFile[]> {
+    const key = part.kind === 'bytes' ? await cacheKeyOf(part, workspace) : undefined;
+    if (key !== undefined && part.kind === 'bytes' && isWithinLayout(part, this.columns)) {
+      const path = workspace.cache?.decoded(key, part, workspace);
+      if (path !== undefined) return [decodedFile(part, path, this.columns)];
+    }
+    const { files, bytes } = await this.open(part, workspace, key);
     this.bytes += bytes;
     const loaded: LoadedFile[] = [];
     for (const { name, file } of files) {
@@ -79,10 +86,14 @@ export class PartLoader {
     return loaded;
   }
 
-  private open(part: Part, workspace: Workspace): Promise<{ files: NamedFile[]; bytes: number }> {
+  private open(
+    part: Part,
+    workspace: Workspace,
+    cacheKey?: string,
+  ): Promise<{ files: NamedFile[]; bytes: number }> {
     switch (part.kind) {
       case 'bytes':
-        return openBytesPart(part, workspace, this.rejects);
+        return openBytesPart(part, workspace, { rejects: this.rejects, cacheKey });
       case 'rows':
         return openRowsPart(part, this.columns, workspace, this.rejects);
       case 'copy':

@@ -142,9 +142,16 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
   },
   streams: STREAMS_VIEW,
   cache: {
-    comment: 'Slots that are kept between statements. This release keeps none',
-    columns: { slot: 'text', bytes: 'int8' },
-    rows: () => [],
+    comment: 'The slots that are kept between statements, for an administrator',
+    columns: { slot: 'text', form: 'text', bytes: 'int8', hits: 'int8', last_used: 'timestamptz' },
+    rows: ({ cache }, { access }) =>
+      (access.role.superuser ? cache.contents() : []).map((it) => [
+        it.slot,
+        it.form,
+        it.bytes,
+        it.hits,
+        it.lastUsed,
+      ]),
   },
   rejects: {
     comment: "The latest bad rows that on_error = 'skip' has left out for you; an administrator sees all",

@@ -75,12 +75,19 @@ export function ddlContext(
   };
 }
 
-function describeSource({ connector, table }: Source, { services, signal }: SessionState): Promise<Column[]> {
-  return StatementWork.during(services, signal, (work) =>
-    work.calling(table.name, async () => {
-      const { sample, columns } = await connector.describe(table.options, work);
-      const inferred = sample ? await inferColumns(sample, work) : [];
-      return [...inferred.filter(({ name }) => !columns.some((own) => own.name === name)), ...columns];
-    }),
+function describeSource(
+  { connector, table }: Source,
+  { services, signal, cache }: SessionState,
+): Promise<Column[]> {
+  return StatementWork.during(
+    services,
+    signal,
+    (work) =>
+      work.calling(table.name, async () => {
+        const { sample, columns } = await connector.describe(table.options, work);
+        const inferred = sample ? await inferColumns(sample, work) : [];
+        return [...inferred.filter(({ name }) => !columns.some((own) => own.name === name)), ...columns];
+      }),
+    cache,
   );
 }

@@ -122,7 +122,8 @@ export class Execution {
   }
 
   private startWork(): StatementWork {
-    return (this.work ??= new StatementWork(this.session.services, this.session.signal));
+    const { services, signal, cache } = this.session;
+    return (this.work ??= new StatementWork(services, signal, cache));
   }
 
   private async planFor(sql: string): Promise<StatementPlan> {

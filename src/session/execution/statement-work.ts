@@ -4,7 +4,7 @@ import type { PoolKeeper, PoolRecipe } from '../../connectors/api/pool-keeper.js
 import type { Frames } from '../../connectors/api/frames.js';
 import type { Database } from '../../engine/database.js';
 import { EngineFrames } from '../../engine/frames/engine-frames.js';
-import type { Workspace } from '../../engine/parts/workspace.js';
+import type { PartCache, Workspace } from '../../engine/parts/workspace.js';
 import type { SpoolFolder } from '../../engine/spool.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -27,6 +27,7 @@ export class StatementWork implements Workspace, ConnectorContext {
   constructor(
     { database, localFiles, pools }: Services,
     private readonly cancellation: AbortSignal,
+    readonly cache?: PartCache,
   ) {
     cancellation.throwIfAborted();
     this.database = database;
@@ -42,8 +43,9 @@ export class StatementWork implements Workspace, ConnectorContext {
     services: Services,
     cancellation: AbortSignal,
     use: (work: StatementWork) => Promise<Result>,
+    cache?: PartCache,
   ): Promise<Result> {
-    const work = new StatementWork(services, cancellation);
+    const work = new StatementWork(services, cancellation, cache);
     try {
       return await use(work);
     } finally {

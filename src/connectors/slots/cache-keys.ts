@@ -1,0 +1,29 @@
+import { createHash } from 'node:crypto';
+import { textsOf } from '../api/parse-options.js';
+import type { Slot, SlotConnector, SlotStore } from '../api/slot-connector.js';
+
+/** Some stores keep times in steps of two seconds, so a younger file could change without showing it. */
+const LEAST_AGE_MS = 2500;
+
+export type CacheKeys = (slot: Slot) => Promise<string | undefined>;
+
+/** A key holds all options that reach the store, so what one login has fetched never serves another. */
+export function cacheKeys<Options>(
+  connector: SlotConnector<Options>,
+  options: Options & object,
+  store: SlotStore,
+): CacheKeys {
+  const texts = textsOf(options);
+  const source = [connector.name, Object.keys(connector.options).map((name) => texts?.[name])];
+  return async (listed) => {
+    if (!texts) return undefined;
+    const slot = (await store.inspect?.(listed)) ?? listed;
+    const { name, size, modified, version } = slot;
+    const isSettled =
+      size !== undefined && modified !== undefined && Date.now() - modified.getTime() > LEAST_AGE_MS;
+    if (version === undefined && !isSettled) return undefined;
+    return createHash('sha256')
+      .update(JSON.stringify([source, name, size, modified, version]))
+      .digest('hex');
+  };
+}
