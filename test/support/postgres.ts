@@ -25,7 +25,7 @@ const SETTINGS = [
   'log_min_messages=log',
 ];
 
-export async function startPostgres(): Promise<Postgres> {
+export async function startPostgres(...settings: string[]): Promise<Postgres> {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-postgres-'));
   const owner = unprivilegedOwner();
   if (owner) chownSync(folder, owner.uid, owner.gid);
@@ -46,7 +46,13 @@ export async function startPostgres(): Promise<Postgres> {
   await promisify(execFile)(postgresProgram('initdb'), creation, options);
 
   const port = await freePort();
-  const args = ['-D', folder, '-p', String(port), ...SETTINGS.flatMap((setting) => ['-c', setting])];
+  const args = [
+    '-D',
+    folder,
+    '-p',
+    String(port),
+    ...[...SETTINGS, ...settings].flatMap((setting) => ['-c', setting]),
+  ];
   const server = spawn(postgresProgram('postgres'), args, {
     ...options,
     stdio: ['ignore', 'ignore', 'pipe'],

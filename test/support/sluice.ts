@@ -35,6 +35,7 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
       env: { ...process.env, SLUICE_PASSWORD: PASSWORD, ...env },
     });
     server.output = '';
+    server.pid = child.pid!;
     server.port = await new Promise<number>((resolve, reject) => {
       const hear = (chunk: Buffer) => {
         server.output += chunk;
@@ -57,8 +58,9 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
   }
 
   const server = {
-    /** Changes at a restart. */
+    /** These two change at a restart. */
     port: 0,
+    pid: 0,
     /** All that the process has printed. */
     output: '',
     password: PASSWORD,

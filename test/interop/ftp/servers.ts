@@ -1,12 +1,10 @@
-import { spawn, type SpawnOptions } from 'node:child_process';
-import { once } from 'node:events';
+import type { SpawnOptions } from 'node:child_process';
 import { chmod, chown, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { vi } from 'vitest';
 import { freePort } from '../../support/free-port.js';
+import { startProcess } from '../../support/start-process.js';
 
 type Launch = (
   root: string,
@@ -41,32 +39,23 @@ export function startVsftpd(...more: string[]) {
     await chown(file, NOBODY, NOBODY);
     return ['/usr/sbin/vsftpd', [file], { uid: NOBODY, gid: NOBODY }];
   };
-  return start(launch, {}, more.includes('implicit_ssl=YES'));
+  return start(launch, {});
 }
 
-async function start(launch: Launch, login: Record<string, string>, isSilent = false) {
+async function start(launch: Launch, login: Record<string, string>) {
   const home = await mkdtemp(join(tmpdir(), 'sluice-ftp-'));
   const root = join(home, 'root');
   await mkdir(root);
   await Promise.all([chmod(home, 0o755), chmod(root, 0o777)]);
   const port = await freePort();
   const [command, args, options] = await launch(root, port);
-  const child = spawn(command, args, { ...options, stdio: 'ignore', detached: true });
-  const exited = once(child, 'exit');
-  await vi.waitFor(
-    async () => {
-      const socket = connect(port, '127.0.0.1');
-      await once(socket, isSilent ? 'connect' : 'data').finally(() => socket.destroy());
-    },
-    { timeout: 30_000 },
-  );
+  const server = await startProcess(port, command, args, options);
   return {
     root,
     options: { host: '127.0.0.1', port: String(port), ...login },
     /** Ends the server with all of its connections. */
     async stop() {
-      process.kill(-child.pid!, 'SIGKILL');
-      await exited;
+      await server.stop();
       await rm(home, { recursive: true, force: true });
     },
   };
