@@ -1,6 +1,7 @@
 import type { Environment, ForeignRelation, Namespace } from './environment.js';
 import type { Parameters } from './parameters.js';
 import type { Scope } from './query/scope.js';
+import type { Summary } from './query/summary.js';
 
 /** Where in a statement the compiler stands. */
 export interface Context {
@@ -11,6 +12,7 @@ export interface Context {
 
 /** No SQL that a user wrote can hold a NUL, so these marks cannot be forged. */
 const SCAN_MARK = /\0(\d+)\0/g;
+const SUMMARY_MARK = /\0summary\d+\0/g;
 
 /** The state of compiling one statement. */
 export class Compilation {
@@ -18,10 +20,15 @@ export class Compilation {
   readonly scans: ForeignRelation[] = [];
   /** The oids of the local tables that are read. */
   readonly reads = new Set<number>();
+  /** The SELECTs that a source might group for, each after those within it. */
+  readonly summaries: Summary[] = [];
+  /** The definition of each WITH query that is not recursive, by its name in DuckDB's SQL. */
+  readonly commonTables = new Map<string, string>();
   volatileCalls = 0;
   /** Where in the statement the compiler failed. */
   faultLocation: number | undefined;
   private readonly labels: string[] = [];
+  private summaryMarks = 0;
 
   constructor(
     readonly environment: Environment,
@@ -41,6 +48,10 @@ export class Compilation {
   /** Stands in the SQL for a table whose rows are not fetched yet. */
   markScan(relation: ForeignRelation): string {
     return scanMark(this.scans.push(relation) - 1);
+  }
+
+  newSummaryMark(): string {
+    return `\0summary${this.summaryMarks++}\0`;
   }
 
   /** Runs `compile`, and blames `location` for a failure that nothing within has been blamed for. */
@@ -70,4 +81,12 @@ export function scanMark(index: number): string {
 /** Replaces the mark of each scan with a relation whose columns go by position. */
 export function fillScans(sql: string, relations: readonly string[]): string {
   return sql.replace(SCAN_MARK, (mark, index: string) => relations[Number(index)] ?? mark);
+}
+
+export function scansIn(sql: string): number[] {
+  return [...new Set(Array.from(sql.matchAll(SCAN_MARK), ([, index]) => Number(index)))];
+}
+
+export function withoutSummaryMarks(sql: string): string {
+  return sql.replace(SUMMARY_MARK, '');
 }

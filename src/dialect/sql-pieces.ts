@@ -32,6 +32,10 @@ export function asOuterColumn(sql: string): string {
   return sql.replace(/(?<!")\bv\d+_\b/g, '"$&"');
 }
 
+export function namesOuterColumn(sql: string): boolean {
+  return /"v\d+_"/.test(sql);
+}
+
 export function castSql(sql: string, type: ExpressionType): string {
   return `CAST(${sql} AS ${engineType(type)})`;
 }

@@ -63,7 +63,7 @@ export class Database {
     await setup.run(`
       SET allowed_directories = [${allowed}];
       SET enable_external_access = false;
-      SET allowed_configs = ['TimeZone', 'errors_as_json'];
+      SET allowed_configs = ['TimeZone', 'errors_as_json', 'late_materialization_max_rows'];
       SET lock_configuration = true`);
     setup.closeSync();
     return new Database(instance, spool, placeholders, readableDirectories);

@@ -14,9 +14,13 @@ export interface PlanningContext {
   readonly connectorContext: ConnectorContext;
   readonly functions: NativeFunctions;
   readonly pushdown: boolean;
+  /** More distinct join keys than this go as a range, and a table with more rows does not count as small. */
+  readonly mostKeys: number;
   /** As the engine names it. */
   readonly timeZone: string;
   sourceOf(relation: ForeignRelation): Source;
+  /** Whether the transaction has changes for the relation that its source does not know of yet. */
+  hasPendingChanges(relation: ForeignRelation): boolean;
   /** The names of the parts that the transaction has deleted, and that the source still has. */
   removedParts(relation: ForeignRelation): ReadonlySet<string>;
 }

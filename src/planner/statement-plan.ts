@@ -1,64 +1,99 @@
-import { fillScans } from '../dialect/compilation.js';
+import type { AggregateRequest } from '../connectors/api/offers.js';
+import { fillScans, withoutSummaryMarks, type Compilation } from '../dialect/compilation.js';
 import type { ForeignRelation } from '../dialect/environment.js';
 import { columnAt, storageType } from '../duckdb-sql/storage-type.js';
 import type { SluiceError } from '../errors/sluice-error.js';
+import { pushSummary, type MarkedStatement, type PushedSummary } from './groups/push-summary.js';
+import { FetchOrder } from './keys/fetch-order.js';
+import { keyLinks } from './keys/key-links.js';
+import { KeyQueries } from './keys/key-queries.js';
+import { KeyedScan } from './keys/keyed-scan.js';
 import { OPAQUE } from './plan/filter.js';
-import { optimisedPlan, type PlanOperator } from './plan/plan-json.js';
-import { scanNeeds, type ScanNeeds } from './plan/scan-needs.js';
+import { placeholderPlan } from './plan/placeholder-plan.js';
+import type { PlanOperator } from './plan/plan-json.js';
 import type { PlanningContext } from './planning-context.js';
-import { TableScan } from './table-scan.js';
+import { relationsOf } from './relation/relations-of.js';
+import { scanNeeds, type ScanNeeds } from './scan/scan-needs.js';
+import { TableScan } from './scan/table-scan.js';
 
 /**
  * A statement with what it needs from each source. DuckDB's optimiser works that out, over placeholders that have the
- * tables' columns. It draws on the statistics of local tables, so a statement that reads any must be planned and run
- * in one DuckDB transaction.
+ * tables' columns. It draws on the statistics of local tables, and so do join keys on their rows, so a statement that
+ * reads any must be planned and run in one DuckDB transaction.
  */
 export class StatementPlan {
+  /** By position among the statement's relations. One whose rows cannot matter has none. */
+  readonly scans = new Map<number, TableScan>();
+  readonly keyedScans: KeyedScan[] = [];
+
   private constructor(
-    private readonly markedSql: string,
-    private readonly relations: readonly ForeignRelation[],
+    private readonly statement: MarkedStatement,
     /** Absent where DuckDB cannot show it. */
     readonly root: PlanOperator | undefined,
-    /** By position in `relations`. A relation whose rows cannot matter has none. */
-    readonly scans: ReadonlyMap<number, TableScan>,
+    /** By the number of the scan that fetches the groups. */
+    private readonly summaries: ReadonlyMap<number, PushedSummary>,
     private readonly context: PlanningContext,
-  ) {}
+  ) {
+    const relations = root && relationsOf(root);
+    const needs = relations && scanNeeds(relations);
+    const links = relations && context.pushdown ? keyLinks(relations) : undefined;
+    for (const [index, relation] of statement.relations.entries()) {
+      const own = needs ? needs.get(index) : everythingOf(relation);
+      if (!own) continue;
+      const groups = summaries.get(index)?.source;
+      const scan = groups
+        ? new TableScan(relation, groups, { ...everythingOf(relation), filter: own.filter }, context)
+        : new TableScan(relation, context.sourceOf(relation), own, context);
+      this.scans.set(index, scan);
+      this.keyedScans.push(new KeyedScan(index, scan, links?.get(index) ?? [], this.scans, context));
+    }
+  }
 
   /** Lists what each source has, and fetches nothing. */
   static async make(
-    markedSql: string,
-    relations: readonly ForeignRelation[],
+    written: MarkedStatement,
+    compilation: Pick<Compilation, 'summaries' | 'commonTables'>,
     context: PlanningContext,
   ): Promise<StatementPlan> {
-    const { connection, workspace } = context;
-    const placeholders: string[] = [];
-    for (const [index, { columns }] of relations.entries()) {
-      placeholders.push(
-        await workspace.database.placeholders.relation(
-          connection,
-          index,
-          columns.map(({ type }) => type),
-        ),
+    let statement = written;
+    let root = await placeholderPlan(statement.sql, statement.relations, context);
+    const pushed = new Map<number, PushedSummary>();
+    for (const summary of context.pushdown ? compilation.summaries : []) {
+      const needs = root && scanNeeds(relationsOf(root));
+      const groups = await pushSummary(
+        summary,
+        statement,
+        compilation,
+        (scan) => needs?.has(scan) === true,
+        context,
       );
+      if (!groups) continue;
+      pushed.set(statement.relations.length, groups);
+      statement = groups.statement;
+      root = await placeholderPlan(statement.sql, statement.relations, context);
     }
-    const root = await optimisedPlan(fillScans(markedSql, placeholders), connection, workspace.signal);
-    const needs = root && scanNeeds(root);
-    const scans = new Map<number, TableScan>();
-    for (const [index, relation] of relations.entries()) {
-      const own = needs ? needs.get(index) : everythingOf(relation);
-      if (own) scans.set(index, new TableScan(relation, own, context));
-    }
-    await Promise.all([...scans.values()].map((scan) => scan.list()));
-    return new StatementPlan(markedSql, relations, root, scans, context);
+    const plan = new StatementPlan(statement, root, pushed, context);
+    await Promise.all([...plan.scans.values()].map((scan) => scan.list()));
+    return plan;
   }
 
-  /** Fetches from all sources at once, and gives the statement's SQL over what came. */
+  /** What the scan with this number asks its source to work out, if anything. */
+  groupsOf(scan: number): AggregateRequest | undefined {
+    return this.summaries.get(scan)?.request;
+  }
+
+  /** Fetches from the sources, and gives the statement's SQL over what came. */
   async fetch(): Promise<string> {
-    await Promise.all([...this.scans.values()].map((scan) => scan.fetch()));
-    const relations = this.relations.map(
+    const queries = new KeyQueries(this.scans, this.context);
+    try {
+      await new FetchOrder(queries, this.context.mostKeys).fetch(this.keyedScans);
+    } finally {
+      await queries.close();
+    }
+    const relations = this.statement.relations.map(
       (relation, index) => `(${this.scans.get(index)?.sql() ?? noRows(relation)})`,
     );
-    return fillScans(this.markedSql, relations);
+    return fillScans(withoutSummaryMarks(this.statement.sql), relations);
   }
 
   /** After the statement has failed: the fault in a source's data, if there is one. */

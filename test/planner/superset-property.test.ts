@@ -2,84 +2,15 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { seededRandom, type Random } from '../support/seeded-random.js';
+import { seededRandom } from '../support/seeded-random.js';
 import { startSluice, type TestSluice } from '../support/sluice.js';
+import { COLUMN_LIST, awkwardRows, conditionOf } from './awkward-rows.js';
+import { LOCAL_TABLES, REMOTE_TABLES, RandomStatements } from './random-statement.js';
 
-const TIMES = [
-  '1969-12-31 23:59:59.999999',
-  '1970-01-01 00:00:00',
-  '2024-03-30 12:00:00',
-  '2024-03-30 23:30:00',
-  '2024-03-31 00:00:00',
-  '2024-03-31 01:30:00',
-  '2024-04-01 11:00:00',
-];
-const WORDS = ['', 'a', 'A', 'a ', 'ab', 'a%b', 'a_b', 'a\\b', 'Éa', 'éa', '😀'];
-
-const COLUMNS = [
-  { name: 'small', type: 'int', family: 'number', values: ['-3', '0', '2', '3', '16777217'] },
-  {
-    name: 'big',
-    type: 'bigint',
-    family: 'number',
-    values: ['-3', '2', '9007199254740992', '9007199254740993'],
-  },
-  {
-    name: 'amount',
-    type: 'numeric(10,2)',
-    family: 'number',
-    values: ['-2.50', '0.10', '2.00', '2.49', '2.50'],
-  },
-  { name: 'single', type: 'real', family: 'number', values: ['0.1', '2.5', '16777216', 'NaN'] },
-  { name: 'wide', type: 'float8', family: 'number', values: ['0.1', '-2.5', '2', '1e20', 'NaN'] },
-  { name: 'day', type: 'date', family: 'time', values: TIMES.map((time) => time.slice(0, 10)) },
-  { name: 'wall', type: 'timestamp', family: 'time', values: TIMES },
-  { name: 'instant', type: 'timestamptz', family: 'time', values: TIMES.map((time) => `${time}+00`) },
-  { name: 'word', type: 'text', family: 'text', values: WORDS },
-  { name: 'code', type: 'char(3)', family: 'text', values: ['a', 'a  ', 'ab '] },
-  { name: 'yes', type: 'boolean', family: 'truth', values: ['true', 'false'] },
-] as const;
-
-const FAMILIES = {
-  number: {
-    casts: ['bigint', 'numeric', 'numeric(20,0)', 'real', 'float8'],
-    constants: ['-3', '-2.5', '0.1', '2', '2.5', '16777216', '9007199254740992'],
-  },
-  time: { casts: ['date', 'timestamp', 'timestamptz'], constants: TIMES.map((time) => `'${time}'`) },
-  text: { casts: ['text', 'varchar(1)'], constants: WORDS.map((word) => `'${word}'`) },
-  truth: { casts: ['boolean'], constants: ['true', 'false'] },
-};
-
-function conditionOf(random: Random, depth: number): string {
-  const inner = () => `(${conditionOf(random, depth - 1)})`;
-  if (depth > 0 && random.below(3) > 0) {
-    return random.pick([
-      () => `${inner()} AND ${inner()}`,
-      () => `${inner()} OR ${inner()}`,
-      () => `NOT ${inner()}`,
-      () => `${inner()} IS ${random.pick(['', 'NOT'])} ${random.pick(['TRUE', 'FALSE'])}`,
-    ])();
-  }
-  const { name, family } = random.pick(COLUMNS);
-  const { casts, constants } = FAMILIES[family];
-  const perhapsCast = (sql: string) => (random.below(3) === 0 ? `(${sql})::${random.pick(casts)}` : sql);
-  const constant = () => (random.below(30) === 0 ? 'NULL' : perhapsCast(random.pick(constants)));
-  const operand = family === 'text' && random.below(4) === 0 ? `lower(${name})` : perhapsCast(name);
-  const not = random.pick(['', '', 'NOT']);
-  const comparison = () => `${operand} ${random.pick(['=', '<>', '<', '<=', '>', '>='])} ${constant()}`;
-  const like = () =>
-    `${operand} ${not} ${random.pick(['LIKE', 'ILIKE'])} '${random.text(['a', 'É', 'b', '%', '_', '\\%', '\\\\'], 3)}'`;
-  return random.pick([
-    comparison,
-    comparison,
-    family === 'text' ? like : comparison,
-    () => `${constant()} ${random.pick(['<', '>='])} ${operand}`,
-    () => `${operand} ${not} BETWEEN ${constant()} AND ${constant()}`,
-    () => `${operand} ${not} IN (${Array.from({ length: 1 + random.below(7) }, constant).join(', ')})`,
-    () => `${operand} IS ${not} DISTINCT FROM ${constant()}`,
-    () => `${operand} IS ${not} NULL`,
-  ])();
-}
+/** PLANNER_SEED and PLANNER_SCALE search further than a usual run does. */
+const SEED = Number(process.env.PLANNER_SEED ?? 1);
+const SCALE = Number(process.env.PLANNER_SCALE ?? 1);
+const ZONES = ['UTC', 'Europe/Oslo', 'Pacific/Pago_Pago'];
 
 let sluice: TestSluice;
 
@@ -87,36 +18,79 @@ beforeAll(async () => {
   sluice = await startSluice({
     args: ['--plugin', fileURLToPath(new URL('exact-connector.js', import.meta.url))],
   });
-  const random = seededRandom(1);
-  const rows = Array.from({ length: 150 }, (_, id) => ({
-    id: String(id),
-    ...Object.fromEntries(COLUMNS.map(({ name, values }) => [name, random.pick([...values, null])])),
-  }));
-  await writeFile(join(sluice.fileRoot, 'rows.json'), JSON.stringify(rows));
-  await sluice.query(`
-    CREATE TABLE remote (id int, ${COLUMNS.map(({ name, type }) => `${name} ${type}`)}) USING exact WITH (path = 'rows.json');
-    CREATE TABLE copy AS TABLE remote`);
+  const random = seededRandom(SEED);
+  const tables = {
+    remote: [150, ''],
+    whole: [30, ", first = 'each'"],
+    split: [30, ", first = 'each', split = 'small'"],
+    shared: [30, ", first = 'all', split = 'small'"],
+    loose: [30, ", first = 'each', split = 'yes', filter = 'none'"],
+    few: [3, ''],
+    tiny: [3, ''],
+    some: [12, ''],
+  } as const;
+  for (const [name, [rows, options]] of Object.entries(tables)) {
+    await writeFile(join(sluice.fileRoot, `${name}.json`), awkwardRows(random, rows));
+    await sluice.query(`
+      CREATE TABLE ${name}_remote (${COLUMN_LIST}) USING exact WITH (path = '${name}.json'${options});
+      CREATE ${name === 'tiny' ? 'TEMP' : ''} TABLE ${name}_copy AS TABLE ${name}_remote`);
+  }
 });
 afterAll(() => sluice.stop());
 
-test.for(['UTC', 'Europe/Oslo', 'Pacific/Pago_Pago'])(
-  'a pushed predicate loses no row, in %s',
-  async (zone) => {
-    const random = seededRandom(zone.length);
-    await sluice.query(`SET TIME ZONE '${zone}'`);
-    let compared = 0;
-    for (let round = 0; round < 100; round++) {
-      const condition = conditionOf(random, random.below(3));
-      // A cast may fail for some row, and then there is no answer to compare with.
-      const expected = await sluice
-        .query(`SELECT id FROM copy WHERE ${condition} ORDER BY id`)
-        .catch(() => undefined);
-      if (!expected) continue;
-      expect(await sluice.query(`SELECT id FROM remote WHERE ${condition} ORDER BY id`), condition).toEqual(
-        expected,
+test.for(ZONES)('a pushed predicate loses no row, in %s', async (zone) => {
+  const random = seededRandom(zone.length);
+  await sluice.query(`SET TIME ZONE '${zone}'`);
+  let compared = 0;
+  for (let round = 0; round < 100; round++) {
+    const condition = conditionOf(random, random.below(3));
+    const idsOf = (table: string) => sluice.query(`SELECT id FROM ${table} WHERE ${condition} ORDER BY id`);
+    // A cast may fail for some row, and then there is no answer to compare with.
+    const expected = await idsOf('remote_copy').catch(() => undefined);
+    if (!expected) continue;
+    expect(await idsOf('remote_remote'), condition).toEqual(expected);
+    compared++;
+  }
+  expect(compared).toBeGreaterThan(70);
+});
+
+test.for([
+  ['join', 90, 'Join Keys'],
+  ['top', 35, 'Order'],
+  ['aggregate', 35, 'Aggregates'],
+] as const)(
+  'a random %s has the same rows with pushdown, without, and over plain tables',
+  { timeout: 120_000 * SCALE },
+  async ([kind, count, offer]) => {
+    const random = seededRandom(SEED + count + kind.length);
+    const statements = new RandomStatements(random);
+    const rowsOf = async (sql: string) => {
+      const rows = (await sluice.query(sql)).map((row) => JSON.stringify(row));
+      return kind === 'top' ? rows : rows.sort();
+    };
+    const rounds = count * SCALE;
+    let offered = 0;
+    for (let round = 0; round < rounds; round++) {
+      const statement = statements[kind]();
+      const settings = `SET TIME ZONE '${random.pick(['UTC', ...ZONES])}'; SET sluice.max_join_keys = ${random.pick([2, 5, 1000])};`;
+      const over = (plain: readonly string[]) =>
+        statement.replace(/@(\w+)/g, (_, name) => `${name}_${plain.includes(name) ? 'copy' : 'remote'}`);
+      const expected = await rowsOf(settings + over([...LOCAL_TABLES, ...REMOTE_TABLES])).catch(
+        () => undefined,
       );
-      compared++;
+      if (!expected) continue;
+      const sql = over(LOCAL_TABLES);
+      // Over sources, DuckDB may meet a cast that fails, on a row that it dropped earlier from a plain table.
+      const unpushed = await rowsOf(`SET LOCAL sluice.pushdown = off; ${sql}`).catch((error) => {
+        expect(error.code, sql).toMatch(/^22/);
+      });
+      if (!unpushed) continue;
+      expect.soft(unpushed, settings + sql).toEqual(expected);
+      expect.soft(await rowsOf(sql).catch(String), settings + sql).toEqual(expected);
+      const [[plan]] = await sluice.query(`EXPLAIN (FORMAT JSON) ${sql}`);
+      if (plan!.includes(`"${offer}"`)) offered++;
     }
-    expect(compared).toBeGreaterThan(70);
+    if (SCALE > 1) console.log(`${kind}: ${offered} of ${rounds} statements were pushed`);
+    expect(offered).toBeGreaterThan(rounds / 4);
   },
 );

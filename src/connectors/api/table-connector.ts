@@ -121,6 +121,8 @@ export interface Scan {
   readonly remoteQuery?: string;
   /** The parts stop at the request's `limit` or `top`, so a higher one may bring more rows. */
   readonly limited?: boolean;
+  /** No predicate would rule out more than the parts' `constants` do, so join keys are sought only for those. */
+  readonly unfiltered?: boolean;
 }
 
 /** Rows that wait in Sluice. They may be read more than once, and come in the same order each time. */

@@ -72,7 +72,7 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
         toRemove: request.toRemove,
         isWanted: (folder) => mayHoldRows(folder, request.predicate, columns),
       });
-      return { parts: partsOf(listing, request.columns, layoutOf(listing, columns)) };
+      return { parts: partsOf(listing, request.columns, layoutOf(listing, columns)), unfiltered: true };
     },
 
     async changesSince({ options, columns }, request, context) {

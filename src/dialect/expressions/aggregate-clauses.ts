@@ -6,7 +6,7 @@ import { namesColumn, type Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
 import type { Call } from '../functions/definition.js';
 import { compileSortKeys, sortDirection } from '../query/order.js';
-import { isColumn, mapList, struct } from '../sql-pieces.js';
+import { isColumn, mapList, namesOuterColumn, struct } from '../sql-pieces.js';
 import { assertComparable, equalityKey, sortKey } from '../types/sort-key.js';
 import { compileAll, compileCondition } from './compile-expression.js';
 import { compileWindow } from './window.js';
@@ -28,8 +28,17 @@ export function compileAggregateClauses(
     filter && namesColumn(sql) && !isColumn(sql) && !sql.includes('OVER (')
       ? `(CASE WHEN ${filter} THEN ${sql} END)`
       : sql;
-  const write = (name: string, values: readonly string[], order: readonly string[]): string =>
-    `${name}(${call.agg_distinct ? 'DISTINCT ' : ''}${values.map(filtered).join(', ')}${order.length > 0 ? ` ORDER BY ${order.join(', ')}` : ''})${suffix}`;
+  const write = (name: string, values: readonly string[], order: readonly string[]): string => {
+    const sql = `${name}(${call.agg_distinct ? 'DISTINCT ' : ''}${values.map(filtered).join(', ')}${order.length > 0 ? ` ORDER BY ${order.join(', ')}` : ''})${suffix}`;
+    if (over) return sql;
+    const { summary, parent } = context.scope;
+    // An aggregate of an enclosing query's columns belongs to that query.
+    if (namesOuterColumn(sql)) for (let level = parent; level; level = level.parent) level.summary?.refuse();
+    const countsRows = name === 'count' && Boolean(args[0]?.constant) && values[0] === args[0]?.sql;
+    if (call.agg_distinct || suffix || order.length > 0) summary?.refuse();
+    else if (summary) return summary.call(name, countsRows ? ['*'] : values);
+    return sql;
+  };
 
   if (call.agg_within_group) {
     const direction = sortDirection(present(bodiesOf(call.agg_order, 'SortBy')[0]));

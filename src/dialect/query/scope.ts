@@ -5,6 +5,7 @@ import type { Expression } from '../expression.js';
 import { asOuterColumn } from '../sql-pieces.js';
 import type { OutputColumn } from './query.js';
 import { SetCalls } from './set-calls.js';
+import type { Summary } from './summary.js';
 
 export interface ScopeColumn {
   readonly name: string;
@@ -46,6 +47,8 @@ export interface Scope extends Visible {
   readonly groupKeys?: ReadonlySet<string>;
   /** The level's subqueries by their spelling, where two that are written alike must compile alike. */
   readonly subqueries?: Map<string, Expression>;
+  /** Set where a source might work out the level's groups. */
+  readonly summary?: Summary;
   /** Set where the level may call set-returning functions. */
   readonly sets?: SetCalls;
   /** The construct that bars them all the same. */

@@ -13,6 +13,7 @@ import { compileKey, compileSortKeys, keySql, type SortKey } from './order.js';
 import { selectList, type Query } from './query.js';
 import type { ScopeColumn } from './scope.js';
 import { SetCalls, barringSets } from './set-calls.js';
+import { Summary, distinctKeys } from './summary.js';
 import { compileTargets } from './targets.js';
 
 export function compileSelect(select: SelectStmt, outer: Context): Query {
@@ -20,7 +21,10 @@ export function compileSelect(select: SelectStmt, outer: Context): Query {
   const windows = bodiesOf(select.windowClause, 'WindowDef');
   const sets = new SetCalls(outer.compilation);
   const subqueries = (select.groupClause ?? select.distinctClause) && new Map<string, Expression>();
-  const scope = { ...from.visible, windows, sets, subqueries, parent: outer.scope };
+  const mayReadSource = from.visible.ranges.length <= 1 && outer.compilation.scans.length > 0;
+  const names = from.visible.columns.map(({ value }) => value.sql);
+  const summary = mayReadSource ? new Summary(names, outer.compilation) : undefined;
+  const scope = { ...from.visible, windows, sets, subqueries, summary, parent: outer.scope };
   const context = { ...outer, scope: { ...scope, groupKeys: previewKeys(select, { ...outer, scope }) } };
   // As in PostgreSQL, the targets come first: a parameter takes its type from its first mention.
   const targets = compileTargets(select.targetList, context);
@@ -32,11 +36,15 @@ export function compileSelect(select: SelectStmt, outer: Context): Query {
   if (grouping.clause || having) sets.noteAggregate();
   if (select.limitOption === 'LIMIT_OPTION_WITH_TIES' && (distinct || sets.uses > 0))
     throw unsupported('WITH TIES beside DISTINCT or a set-returning function');
+  const values = targets.map(({ value }) => value);
+  const ending = compileEnding(select, order, outer);
+  const source = `${from.sql && ` FROM ${from.sql}`}${where}`;
+  if (sets.uses > 0) summary?.refuse();
   return {
     sql: sets.expand(
-      `SELECT ${distinct}${selectList(targets.map(({ value }) => value.sql))}`,
-      `${from.sql && ` FROM ${from.sql}`}${where}`,
-      grouping.clause + having + compileEnding(select, order, outer),
+      `SELECT ${distinct}${selectList(values.map(({ sql }) => sql))}`,
+      summary?.finish(source, grouping.clause ? grouping.keys : distinctKeys(distinct, values)) ?? source,
+      grouping.clause + having + ending,
       grouping.keys,
     ),
     columns: targets.map(({ name, value }) => ({

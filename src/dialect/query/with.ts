@@ -34,7 +34,9 @@ export function compileWith(
       return `${sql} AS (${compileRecursive(table, context, declare).sql})`;
     const query = settled(compileQuery(present(table.ctequery), context));
     declare(query.columns);
-    return `${sql} AS (${query.sql})`;
+    const definition = `${sql} AS (${query.sql})`;
+    outer.compilation.commonTables.set(sql, definition);
+    return definition;
   });
   return { prefix: `WITH ${clause.recursive ? 'RECURSIVE ' : ''}${definitions.join(', ')} `, context };
 }

@@ -1,8 +1,10 @@
-import type { Explanation, PlanNode, ScanReport } from './explanation.js';
+import type { Explanation, PlanNode } from './explanation.js';
+import type { KeysReport, ScanReport } from './scan-report.js';
 
 const PARTS_SHOWN = 10;
+const CHARACTERS_OF_KEYS_SHOWN = 200;
 
-/** The lines of `EXPLAIN`, laid out as PostgreSQL's are. Only `verbose` names every part. */
+/** The lines of `EXPLAIN`, laid out as PostgreSQL's are. Only `verbose` names every part and key. */
 export function explanationText(explanation: Explanation, verbose: boolean): string[] {
   const linesOf = (node: PlanNode): string[] => {
     const scan = explanation.Scans[node.Scan ?? -1];
@@ -29,7 +31,11 @@ function scanLines(scan: ScanReport, verbose: boolean): string[] {
   return [
     `Columns: ${scan.Columns.join(', ')}`,
     ...(scan.Filter ? [`Pushed Filter: ${scan.Filter}`] : []),
+    ...(scan.Order ? [`Pushed Order: ${scan.Order.join(', ')}`] : []),
     ...(scan.Limit === undefined ? [] : [`Pushed Limit: ${scan.Limit}`]),
+    ...(scan.Groups?.length ? [`Pushed Groups: ${scan.Groups.join(', ')}`] : []),
+    ...(scan.Aggregates?.length ? [`Pushed Aggregates: ${scan.Aggregates.join(', ')}`] : []),
+    ...(scan['Join Keys'] ?? []).flatMap((keys) => keysLines(keys, verbose)),
     ...(scan['Remote Query'] ? [`Remote Query: ${scan['Remote Query']}`] : []),
     `Slots Kept: ${scan['Parts Kept']} of ${scan['Parts Listed']}`,
     ...shown.map((name) => `  ${name}`),
@@ -40,4 +46,18 @@ function scanLines(scan: ScanReport, verbose: boolean): string[] {
           `Fetched: slots=${scan['Parts Fetched']} rows=${scan.Rows} bytes=${scan.Bytes} time=${scan.Time} ms`,
         ]),
   ];
+}
+
+function keysLines({ Columns, From, Pushed, Count, Filter }: KeysReport, verbose: boolean): string[] {
+  const outcomes = {
+    set: `${Count} ${Count === 1 ? 'key' : 'keys'}`,
+    range: 'a range',
+    empty: 'no keys',
+    nothing: 'not used',
+  };
+  const title = `Join Keys: ${Columns.join(', ') || 'a constant'} from ${From.join(', ') || 'values'}`;
+  const characters = [...(Filter ?? '')];
+  const isCut = !verbose && characters.length > CHARACTERS_OF_KEYS_SHOWN;
+  const shown = isCut ? `${characters.slice(0, CHARACTERS_OF_KEYS_SHOWN).join('')} ...` : Filter;
+  return [Pushed ? `${title} (${outcomes[Pushed]})` : title, ...(shown ? [`  ${shown}`] : [])];
 }

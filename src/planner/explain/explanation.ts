@@ -1,29 +1,10 @@
 import type { PlanOperator } from '../plan/plan-json.js';
-import { scanOf } from '../plan/scan-needs.js';
-import { predicateText } from '../predicate/predicate-text.js';
+import { scanOf } from '../relation/leaf-of.js';
+import type { TableScan } from '../scan/table-scan.js';
 import type { StatementPlan } from '../statement-plan.js';
-import type { TableScan } from '../table-scan.js';
+import { scanReport, type ScanReport } from './scan-report.js';
 
 /* These keys are those of `EXPLAIN (FORMAT JSON)`. */
-
-export interface ScanReport {
-  readonly Table: string;
-  readonly Connector: string;
-  readonly Columns: readonly string[];
-  readonly Filter?: string;
-  readonly Limit?: number;
-  readonly 'Remote Query'?: string;
-  readonly 'Parts Listed': number;
-  readonly 'Parts Kept': number;
-  /** The names of those that are kept. */
-  readonly Parts: readonly string[];
-  /** These four come with ANALYZE. */
-  readonly 'Parts Fetched'?: number;
-  readonly Rows?: number;
-  readonly Bytes?: number;
-  /** Milliseconds. */
-  readonly Time?: number;
-}
 
 export interface PlanNode {
   readonly 'Node Type': string;
@@ -74,9 +55,13 @@ export async function explanationOf(
     if (operator.type === 'LOGICAL_PROJECTION' && children[0]) return children[0];
     return { 'Node Type': nodeType(operator), Plans: children.length > 0 ? children : undefined };
   };
+  const nameOf = (origin: number | string): string | undefined =>
+    typeof origin === 'string' ? tableName(origin) : plan.scans.get(origin)?.relation.name;
   return {
     Plan: plan.root ? nodeOf(plan.root) : { 'Node Type': 'Result', Plans: scans.map(foreignScan) },
-    Scans: await Promise.all(scans.map((scan) => reportOf(scan, analyzed))),
+    Scans: await Promise.all(
+      plan.keyedScans.map((keyed) => scanReport(keyed, plan.groupsOf(keyed.number), nameOf, analyzed)),
+    ),
   };
 }
 
@@ -89,29 +74,4 @@ function nodeType({ type, join_type }: PlanOperator): string {
       .toLowerCase()
       .replace(/(^|_)(.)/g, (_, gap: string, letter: string) => (gap && ' ') + letter.toUpperCase())
   );
-}
-
-async function reportOf(scan: TableScan, analyzed: boolean): Promise<ScanReport> {
-  const { partsFetched, bytes, milliseconds } = scan.cost;
-  return {
-    Table: scan.relation.name,
-    Connector: scan.source.connector.name,
-    Columns: scan.columns.map(({ name }) => name),
-    Filter: scan.predicate.kind === 'true' ? undefined : predicateText(scan.predicate),
-    Limit: scan.limit,
-    'Remote Query': scan.scan.remoteQuery,
-    'Parts Listed': scan.scan.parts.length,
-    'Parts Kept': scan.kept.length,
-    Parts: scan.kept.map(({ name }) => name),
-    ...(analyzed && {
-      'Parts Fetched': partsFetched,
-      Rows: await scan.rowCount(),
-      Bytes: bytes,
-      Time: rounded(milliseconds),
-    }),
-  };
-}
-
-export function rounded(milliseconds: number): number {
-  return Number(milliseconds.toFixed(3));
 }

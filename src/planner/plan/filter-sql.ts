@@ -8,6 +8,11 @@ export interface Vocabulary {
   hasColumn(index: number): boolean;
   /** False for a function that may give another value when it is called again. */
   isRepeatable(name: string): boolean;
+  /**
+   * A cast or a call that would fail gives NULL. Where the statement does not fail, it never needs that value, so the
+   * outcome is the same.
+   */
+  readonly neverFails?: boolean;
 }
 
 /** SQL that holds for every row that passes the filter, and for as few others as the vocabulary allows. */
@@ -24,6 +29,7 @@ export function exactSql(filter: Filter, vocabulary: Vocabulary): string | undef
     const sql = operands.flatMap((operand) => exactSql(operand, vocabulary) ?? []);
     return sql.length === operands.length ? `(${render(sql)})` : undefined;
   };
+  const tried = (sql: string): string => (vocabulary.neverFails ? `TRY(${sql})` : sql);
   switch (filter.kind) {
     case 'column':
       return vocabulary.hasColumn(filter.index) ? columnAt(filter.index) : undefined;
@@ -32,7 +38,8 @@ export function exactSql(filter: Filter, vocabulary: Vocabulary): string | undef
     case 'cast':
     case 'try_cast': {
       const type = typeSql(filter.type);
-      return type && using([filter.operand], ([operand]) => `${filter.kind}(${operand} AS ${type})`);
+      const cast = vocabulary.neverFails ? 'try_cast' : filter.kind;
+      return type && using([filter.operand], ([operand]) => tried(`${cast}(${operand} AS ${type})`));
     }
     case 'compare':
       return using([filter.left, filter.right], (sides) => sides.join(` ${filter.operator} `));
@@ -56,8 +63,9 @@ export function exactSql(filter: Filter, vocabulary: Vocabulary): string | undef
         (parts) => `if(${parts.join(', ')})`,
       );
     case 'call':
+      if (vocabulary.neverFails && filter.name === 'error') return 'NULL';
       if (!vocabulary.isRepeatable(filter.name)) return undefined;
-      return using(filter.operands, (operands) => `${quoteName(filter.name)}(${operands.join(', ')})`);
+      return using(filter.operands, (operands) => tried(`${quoteName(filter.name)}(${operands.join(', ')})`));
     case 'opaque':
       return undefined;
   }

@@ -1,9 +1,10 @@
 import type { Comparison } from '../../connectors/api/predicate.js';
 import type { PlanExpression, PlanType, PlanValue } from './plan-json.js';
+import { itemsOf } from './plan-values.js';
 
 export type FilterComparison = Comparison | 'IS DISTINCT FROM' | 'IS NOT DISTINCT FROM';
 
-/** An expression over the columns of one scan, as DuckDB's optimiser left it: typed, with its constants folded. */
+/** An expression over the columns of one relation, as DuckDB's optimiser left it: typed, with its constants folded. */
 export type Filter =
   | { readonly kind: 'column'; readonly index: number; readonly type: PlanType }
   | { readonly kind: 'constant'; readonly value: PlanValue }
@@ -29,7 +30,7 @@ export type Filter =
 
 export const OPAQUE: Filter = { kind: 'opaque' };
 
-const COMPARISONS: Partial<Record<string, FilterComparison>> = {
+export const COMPARISONS: Partial<Record<string, FilterComparison>> = {
   COMPARE_EQUAL: '=',
   COMPARE_NOTEQUAL: '<>',
   COMPARE_LESSTHAN: '<',
@@ -40,25 +41,32 @@ const COMPARISONS: Partial<Record<string, FilterComparison>> = {
   COMPARE_NOT_DISTINCT_FROM: 'IS NOT DISTINCT FROM',
 };
 
-/** `inputs` are the columns that the expression's operator receives. */
-export function filterOf(expression: PlanExpression | undefined, inputs: readonly Filter[]): Filter {
+/** The comparisons that change when their sides change places. */
+export const MIRRORED: Partial<Record<FilterComparison, FilterComparison>> = {
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+};
+
+/** Its columns are those that the expression's operator receives. */
+export function filterOf(expression: PlanExpression | undefined): Filter {
   if (!expression) return OPAQUE;
-  const read = (child: PlanExpression | undefined): Filter => filterOf(child, inputs);
-  const operands = (expression.children ?? []).map(read);
+  const operands = (expression.children ?? []).map(filterOf);
   const [operand = OPAQUE, ...items] = operands;
   const type = expression.return_type;
   const operator = COMPARISONS[expression.type];
   if (operator)
-    return { kind: 'compare', operator, left: read(expression.left), right: read(expression.right) };
+    return { kind: 'compare', operator, left: filterOf(expression.left), right: filterOf(expression.right) };
 
   switch (expression.type) {
     case 'BOUND_REF':
-      return inputs[Number(expression.index)] ?? OPAQUE;
+      return type ? { kind: 'column', index: Number(expression.index), type } : OPAQUE;
     case 'VALUE_CONSTANT':
       return expression.value ? { kind: 'constant', value: expression.value } : OPAQUE;
     case 'OPERATOR_CAST':
       return type
-        ? { kind: expression.try_cast ? 'try_cast' : 'cast', operand: read(expression.child), type }
+        ? { kind: expression.try_cast ? 'try_cast' : 'cast', operand: filterOf(expression.child), type }
         : OPAQUE;
     case 'CONJUNCTION_AND':
       return { kind: 'and', operands };
@@ -77,19 +85,19 @@ export function filterOf(expression: PlanExpression | undefined, inputs: readonl
     case 'COMPARE_NOT_IN':
       return { kind: 'not', operand: { kind: 'in', operand, items } };
     case 'COMPARE_BETWEEN': {
-      const left = read(expression.input);
+      const left = filterOf(expression.input);
       const bounds: Filter[] = [
         {
           kind: 'compare',
           operator: expression.lower_inclusive ? '>=' : '>',
           left,
-          right: read(expression.lower),
+          right: filterOf(expression.lower),
         },
         {
           kind: 'compare',
           operator: expression.upper_inclusive ? '<=' : '<',
           left,
-          right: read(expression.upper),
+          right: filterOf(expression.upper),
         },
       ];
       return { kind: 'and', operands: bounds };
@@ -98,13 +106,15 @@ export function filterOf(expression: PlanExpression | undefined, inputs: readonl
       return (expression.case_checks ?? []).reduceRight<Filter>(
         (otherwise, check) => ({
           kind: 'if',
-          condition: read(check.when_expr),
-          whenTrue: read(check.then_expr),
+          condition: filterOf(check.when_expr),
+          whenTrue: filterOf(check.then_expr),
           otherwise,
         }),
-        read(expression.else_expr),
+        filterOf(expression.else_expr),
       );
     case 'BOUND_FUNCTION': {
+      // DuckDB packs values while it sorts or groups them, and unpacks them afterwards.
+      if (/^__internal_(de)?compress_/.test(expression.name ?? '')) return operand;
       const members = expression.name === 'list_contains' ? membersOf(operand) : undefined;
       if (members) return { kind: 'in', operand: items[0] ?? OPAQUE, items: members };
       const isWhole =
@@ -120,10 +130,7 @@ export function filterOf(expression: PlanExpression | undefined, inputs: readonl
 
 /** The items of a constant list that has some, and no NULL, so that to be in it means what IN does. */
 function membersOf(list: Filter): Filter[] | undefined {
-  if (list.kind !== 'constant') return undefined;
-  const { type, value } = list.value as { type: PlanType; value?: { children?: readonly PlanValue[] } };
-  const itemType = type.type_info?.child_type;
-  const items = value?.children ?? [];
-  if (!itemType || items.length === 0 || items.some(({ is_null }) => is_null)) return undefined;
-  return items.map((item) => ({ kind: 'constant', value: { ...item, type: itemType } }));
+  const items = (list.kind === 'constant' && itemsOf(list.value)) || [];
+  if (items.length === 0 || items.some(({ is_null }) => is_null)) return undefined;
+  return items.map((value) => ({ kind: 'constant', value }));
 }

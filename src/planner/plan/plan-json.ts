@@ -45,6 +45,19 @@ export interface PlanExpression {
     readonly then_expr: PlanExpression;
   }[];
   readonly else_expr?: PlanExpression;
+  readonly aggregate_type?: string;
+  readonly filter?: PlanExpression;
+  readonly partitions?: readonly PlanExpression[];
+}
+
+/** What a scan of one of DuckDB's own tables tests of one column. */
+export interface PlanTableFilter {
+  readonly filter_type: string;
+  readonly comparison_type?: string;
+  readonly constant?: PlanValue;
+  readonly values?: readonly PlanValue[];
+  readonly child_filters?: readonly PlanTableFilter[];
+  readonly expr?: PlanExpression;
 }
 
 export interface PlanLimit {
@@ -55,20 +68,52 @@ export interface PlanLimit {
 export interface PlanOperator {
   readonly type: string;
   readonly children?: readonly PlanOperator[];
+  /** For VALUES, a list of them for each row. */
   readonly expressions?: readonly PlanExpression[];
   readonly projection_map?: readonly string[];
 
   readonly name?: string;
   readonly parameters?: readonly PlanValue[];
+  readonly names?: readonly string[];
   readonly returned_types?: readonly PlanType[];
   readonly column_indexes?: readonly { readonly index?: string }[];
+  readonly projection_ids?: readonly string[];
+  readonly table_filters?: {
+    readonly filters?: readonly { readonly key: string; readonly value: PlanTableFilter }[];
+  };
   readonly function_data?: { readonly table?: string };
   readonly collection?: { readonly values?: readonly (readonly PlanValue[])[] };
 
   readonly join_type?: string;
   readonly left_projection_map?: readonly string[];
-  readonly conditions?: readonly { readonly left: PlanExpression; readonly comparison: string }[];
+  readonly right_projection_map?: readonly string[];
+  readonly conditions?: readonly {
+    readonly left: PlanExpression;
+    readonly right: PlanExpression;
+    readonly comparison: string;
+  }[];
+  readonly condition?: PlanExpression;
+  readonly duplicate_eliminated_columns?: readonly PlanExpression[];
+  readonly delim_flipped?: boolean;
+
+  readonly groups?: readonly PlanExpression[];
+  readonly grouping_sets?: readonly (readonly string[])[];
+  readonly grouping_functions?: readonly unknown[];
+  readonly distinct_targets?: readonly PlanExpression[];
   readonly setop_all?: boolean;
+  readonly column_count?: string;
+  readonly table_index?: string;
+  readonly cte_index?: string;
+  readonly chunk_types?: readonly PlanType[];
+
+  readonly orders?: readonly {
+    readonly type: string;
+    readonly null_order: string;
+    readonly expression: PlanExpression;
+  }[];
+  readonly projections?: readonly string[];
+  readonly limit?: string;
+  readonly offset?: string;
   readonly limit_val?: PlanLimit;
   readonly offset_val?: PlanLimit;
 }
@@ -76,8 +121,25 @@ export interface PlanOperator {
 /** A string, or else a number: DuckDB writes 64-bit integers, which `JSON.parse` would round, and a bare NaN. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?(?:\d[\d.eE+-]*|Infinity)|NaN)/g;
 
+const LATE_READS = 'late_materialization_max_rows';
+
 /** The plan after DuckDB's optimiser. Undefined if the statement is valid but its plan cannot be serialised. */
 export async function optimisedPlan(
+  sql: string,
+  connection: Connection,
+  signal: AbortSignal,
+): Promise<PlanOperator | undefined> {
+  const usual = await serialise(sql, connection, signal);
+  if (usual) return usual;
+  await connection.describe(sql);
+  // DuckDB cannot serialise its way of reading a local table's other columns only after a LIMIT.
+  await connection.run(`SET SESSION ${LATE_READS} = 0`, signal);
+  const plan = await serialise(sql, connection, signal);
+  await connection.run(`RESET SESSION ${LATE_READS}`);
+  return plan;
+}
+
+async function serialise(
   sql: string,
   connection: Connection,
   signal: AbortSignal,
@@ -87,7 +149,5 @@ export async function optimisedPlan(
   const json = (row?.[0] as string).replace(TOKEN, (token, number?: string) =>
     number ? `"${number}"` : token,
   );
-  const [plan] = (JSON.parse(json) as { plans?: PlanOperator[] }).plans ?? [];
-  if (!plan) await connection.describe(sql);
-  return plan;
+  return (JSON.parse(json) as { plans?: PlanOperator[] }).plans?.[0];
 }

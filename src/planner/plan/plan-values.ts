@@ -67,6 +67,8 @@ export function isTimestamp({ id }: PlanType): boolean {
 
 export function typeSql(type: PlanType): string | undefined {
   if (type.type_info?.alias) return undefined;
+  const item = type.id === 'LIST' && type.type_info?.child_type && typeSql(type.type_info.child_type);
+  if (item) return `${item}[]`;
   if (type.id === 'DECIMAL') return `DECIMAL(${Number(type.type_info?.width)},${scaleOf(type)})`;
   return PLAIN_TYPES.includes(type.id) || type.id in INTEGER_DIGITS ? type.id : undefined;
 }
@@ -77,8 +79,17 @@ export function valueSql(constant: PlanValue): string | undefined {
   return type && sql && `CAST(${sql} AS ${type})`;
 }
 
+/** Undefined for anything but a list. */
+export function itemsOf(list: PlanValue): PlanValue[] | undefined {
+  const type = list.type.id === 'LIST' ? list.type.type_info?.child_type : undefined;
+  const { children = [] } = (list.value ?? {}) as { children?: readonly PlanValue[] };
+  return type && children.map((item) => ({ ...item, type }));
+}
+
 function untypedSql(constant: PlanValue): string | undefined {
   const { type, value } = constant;
+  const items = itemsOf(constant)?.map(valueSql);
+  if (items) return items.includes(undefined) ? undefined : `[${items.join(', ')}]`;
   if (typeof value === 'boolean') return String(value);
   if (type.id === 'INTERVAL' && typeof value === 'object') {
     const [months, days, micros] = [value.months, value.days, value.micros].map((count) =>

@@ -30,7 +30,7 @@ export function comparisonOf(
 
   const instant = instantOf(constant);
   if (instant !== undefined)
-    return instantComparison(column, bare.type, operator, constant.type, instant, context.isUtc);
+    return instantComparison(column, bare.type, operator, constant.type, instant, context);
   const value = constantFor(column, bare.type, constant);
   return value ? { kind: 'compare', column: column.name, operator, value } : TRUE;
 }
@@ -66,7 +66,7 @@ function instantComparison(
   operator: Comparison,
   compared: PlanType,
   instant: bigint,
-  isUtc: boolean,
+  context: PredicateContext,
 ): Predicate {
   const isDate = type.kind === 'date';
   if (!isDate && !isTimestamp(held)) return TRUE;
@@ -76,7 +76,8 @@ function instantComparison(
     operator: sign,
     value: { kind: 'instant', value },
   });
-  const slack = !isUtc && held.id.endsWith('ZONE') !== compared.id.endsWith('ZONE') ? DAY : 0n;
+  const slack = !context.isUtc && held.id.endsWith('ZONE') !== compared.id.endsWith('ZONE') ? DAY : 0n;
+  if (slack > 0n) context.onWidened?.();
   const step = isDate ? DAY : 1n;
   const span = compared.id === 'DATE' ? DAY : 1n;
   if (slack === 0n && span <= step && instant % step === 0n) return bound(operator, instant);

@@ -1,6 +1,6 @@
 import type { Column } from '../../connectors/api/column.js';
 import { TRUE, and, or, type Predicate } from '../../connectors/api/predicate.js';
-import type { Filter, FilterComparison } from '../plan/filter.js';
+import { MIRRORED, type Filter, type FilterComparison } from '../plan/filter.js';
 import { comparisonOf } from './comparison-of.js';
 import { likeOf } from './like-of.js';
 import { searchOf } from './search-of.js';
@@ -9,6 +9,8 @@ export interface PredicateContext {
   readonly columns: readonly Column[];
   /** In any other time zone, a wall-clock time and an instant differ by an offset that is not known here. */
   readonly isUtc: boolean;
+  /** Called wherever the predicate lets more rows through than the filter does. */
+  onWidened?(): void;
 }
 
 const NEGATED: Record<FilterComparison, FilterComparison> = {
@@ -20,13 +22,6 @@ const NEGATED: Record<FilterComparison, FilterComparison> = {
   '>=': '<',
   'IS DISTINCT FROM': 'IS NOT DISTINCT FROM',
   'IS NOT DISTINCT FROM': 'IS DISTINCT FROM',
-};
-
-const MIRRORED: Partial<Record<FilterComparison, FilterComparison>> = {
-  '<': '>',
-  '<=': '>=',
-  '>': '<',
-  '>=': '<=',
 };
 
 /**
@@ -49,13 +44,13 @@ export function predicateOf(filter: Filter, context: PredicateContext, wanted = 
     }
     case 'is-null': {
       const column = filter.operand.kind === 'column' ? context.columns[filter.operand.index] : undefined;
-      return column ? { kind: wanted ? 'null' : 'not-null', column: column.name } : TRUE;
+      return column ? { kind: wanted ? 'null' : 'not-null', column: column.name } : widened(context);
     }
     case 'column': {
       const column = context.columns[filter.index];
       return column
         ? { kind: 'compare', column: column.name, operator: '=', value: { kind: 'boolean', value: wanted } }
-        : TRUE;
+        : widened(context);
     }
     case 'compare': {
       const operator = wanted ? filter.operator : NEGATED[filter.operator];
@@ -63,11 +58,29 @@ export function predicateOf(filter: Filter, context: PredicateContext, wanted = 
         ? compared(filter.right, MIRRORED[operator] ?? operator, filter.left, context)
         : compared(filter.left, operator, filter.right, context);
     }
-    case 'call':
-      return wanted ? and([likeOf(filter, context.columns), searchOf(filter, context.columns)]) : TRUE;
+    case 'call': {
+      const test = wanted ? and([likeOf(filter, context.columns), searchOf(filter, context.columns)]) : TRUE;
+      return filter.operands[0]?.kind === 'column' ? leaf(test, context) : widened(context, test);
+    }
     default:
-      return TRUE;
+      return widened(context);
   }
+}
+
+/** Undefined unless the predicate holds for just those rows that pass the filter. */
+export function exactPredicateOf(filter: Filter, context: PredicateContext): Predicate | undefined {
+  let isExact = true as boolean;
+  const predicate = predicateOf(filter, { ...context, onWidened: () => (isExact = false) });
+  return isExact ? predicate : undefined;
+}
+
+function leaf(predicate: Predicate, context: PredicateContext): Predicate {
+  return predicate.kind === 'true' ? widened(context) : predicate;
+}
+
+function widened(context: PredicateContext, predicate = TRUE): Predicate {
+  context.onWidened?.();
+  return predicate;
 }
 
 function compared(
@@ -76,16 +89,19 @@ function compared(
   other: Filter,
   context: PredicateContext,
 ): Predicate {
-  if (other.kind !== 'constant' || other.value.is_null) return TRUE;
+  if (other.kind !== 'constant' || other.value.is_null) return widened(context);
   if (operator === 'IS NOT DISTINCT FROM') return compared(operand, '=', other, context);
   if (operator === 'IS DISTINCT FROM') {
     return or([compared(operand, '<>', other, context), predicateOf({ kind: 'is-null', operand }, context)]);
   }
   const { value } = other.value;
-  if (typeof value !== 'boolean') return comparisonOf(operand, operator, other.value, context);
+  if (typeof value !== 'boolean') {
+    const comparison = comparisonOf(operand, operator, other.value, context);
+    return operand.kind === 'call' ? widened(context, comparison) : leaf(comparison, context);
+  }
   return operator === '=' || operator === '<>'
     ? predicateOf(operand, context, value === (operator === '='))
-    : TRUE;
+    : widened(context);
 }
 
 /** Equalities of one column become a list. */

@@ -131,14 +131,16 @@ export class Execution {
     const work = this.startWork();
     const connection = await this.connection();
     return (this.plan ??= await this.blaming(() =>
-      StatementPlan.make(sql, this.scans.relations, {
+      StatementPlan.make({ sql, relations: this.scans.relations }, this.compiled.compilation, {
         connection,
         workspace: work,
         connectorContext: work,
         functions: services.functions,
         pushdown: settings.isOn('sluice.pushdown'),
+        mostKeys: Number(settings.get('sluice.max_join_keys')),
         timeZone,
         sourceOf: (relation) => this.scans.sourceOf(relation),
+        hasPendingChanges: ({ oid }) => transaction.staged.filled(oid).length > 0,
         removedParts: ({ oid }) => transaction.staged.removedParts(oid),
       }),
     ));

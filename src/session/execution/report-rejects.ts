@@ -1,6 +1,6 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import type { TableScan } from '../../planner/table-scan.js';
+import type { TableScan } from '../../planner/scan/table-scan.js';
 import type { SessionState } from '../session-state.js';
 
 /** Tells the client how many bad rows each table has lost, and logs them. A file that was read twice counts once. */

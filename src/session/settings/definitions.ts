@@ -1,7 +1,7 @@
 import { resolveTimeZone } from '../../dialect/time-zone.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { anyText, duration, onOrOff, oneOf, only, type Normalize } from './setting-values.js';
+import { anyText, duration, onOrOff, oneOf, only, wholeNumber, type Normalize } from './setting-values.js';
 
 export interface SettingDefinition {
   readonly name: string;
@@ -17,6 +17,7 @@ const ISO = 'ISO, MDY';
 
 const DEFINITIONS: readonly SettingDefinition[] = [
   { name: 'sluice.pushdown', initial: 'on', normalize: onOrOff },
+  { name: 'sluice.max_join_keys', initial: '1000', normalize: wholeNumber(1, 100_000) },
   { name: 'sluice.cache', initial: 'on', normalize: onOrOff },
 
   { name: 'application_name', initial: '', normalize: anyText, reported: true },

@@ -19,6 +19,16 @@ export const onOrOff: Normalize = (value, name) => {
   }
 };
 
+export function wholeNumber(least: number, most: number): Normalize {
+  return (value, name) => {
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return String(Number(value));
+    throw new SluiceError(
+      SqlState.invalidParameterValue,
+      `parameter "${name}" requires a whole number from ${least} to ${most}`,
+    );
+  };
+}
+
 export function oneOf(...words: readonly string[]): Normalize {
   return (value, name) => {
     if (words.includes(value.toLowerCase())) return value.toLowerCase();

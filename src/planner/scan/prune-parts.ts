@@ -1,10 +1,10 @@
-import type { Column } from '../connectors/api/column.js';
-import type { Part } from '../connectors/api/part.js';
-import { quoteText } from '../duckdb-sql/quote.js';
-import { columnAt, storageType } from '../duckdb-sql/storage-type.js';
-import { supersetSql } from './plan/filter-sql.js';
-import type { Filter } from './plan/filter.js';
-import { askAside, type PlanningContext } from './planning-context.js';
+import type { Column } from '../../connectors/api/column.js';
+import type { Part } from '../../connectors/api/part.js';
+import { quoteText } from '../../duckdb-sql/quote.js';
+import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
+import { supersetSql } from '../plan/filter-sql.js';
+import type { Filter } from '../plan/filter.js';
+import { askAside, type PlanningContext } from '../planning-context.js';
 
 /**
  * The parts whose constants do not rule them out. DuckDB evaluates the statement's own filter on them, so any
