@@ -8,6 +8,7 @@ export type * from './connectors/api/changes.js';
 export type * from './connectors/api/column.js';
 export type * from './connectors/api/context.js';
 export type * from './connectors/api/frames.js';
+export type * from './connectors/api/listener.js';
 export type * from './connectors/api/offers.js';
 export * from './connectors/api/option-schema.js';
 export * from './connectors/api/option-values.js';

@@ -18,6 +18,7 @@ import { localClient, type ResultSink } from '../session/local-client.js';
 import { openDatabase } from '../session/open-database.js';
 import type { Services } from '../session/services.js';
 import { Streams } from '../streams/streams.js';
+import { TableListeners } from '../session/table-listeners.js';
 import { createVerifier } from '../types/scram-verifier.js';
 import { WireServer, type WireOptions } from '../wire/wire-server.js';
 import { allConnectors, type Connector } from './connectors.js';
@@ -62,15 +63,17 @@ export class Sluice {
         `the data directory ${dataDirectory} is in use by another process`,
       );
     });
+    const store = await CatalogStore.open(database, SYSTEM_VIEWS);
     const registry = new ConnectorRegistry(allConnectors(connectors));
     return new Sluice({
       database,
       cache: new SlotCache(database, cacheSize),
       localFiles,
       functions: await NativeFunctions.load(database),
-      store: await CatalogStore.open(database, SYSTEM_VIEWS),
+      store,
       connectors: registry,
       pools: new PoolKeeper(),
+      tableListeners: new TableListeners(store, registry, localFiles),
       mirror: new Mirror(dataDirectory, registry),
       queryLog: new QueryLog(),
       rejectLog: new RejectLog(),
@@ -116,6 +119,7 @@ export class Sluice {
 
   /** Gives the port. */
   async listen(options: WireOptions): Promise<number> {
+    await this.services.tableListeners.serve();
     const listener = await WireServer.listen(this.host, options);
     this.listeners.push(listener);
     this.services.mirror.warmSoon(() => this.services.store.latest.catalog);
@@ -127,6 +131,7 @@ export class Sluice {
   async close(): Promise<void> {
     await Promise.all(this.listeners.map((listener) => listener.close()));
     await this.services.streams.close();
+    await this.services.tableListeners.close();
     await this.services.pools.close();
     await this.services.mirror.close();
     await this.services.cache.close();

@@ -10,6 +10,7 @@ import type { Activity } from './activity/activity.js';
 import type { QueryLog } from './activity/query-log.js';
 import type { RejectLog } from './activity/reject-log.js';
 import type { StreamControl } from './stream-control.js';
+import type { TableListeners } from './table-listeners.js';
 
 /** What all sessions share. */
 export interface Services {
@@ -19,6 +20,7 @@ export interface Services {
   readonly store: CatalogStore;
   readonly connectors: ConnectorRegistry;
   readonly pools: PoolKeeper;
+  readonly tableListeners: TableListeners;
   readonly mirror: Mirror;
   readonly localFiles: LocalFiles;
   readonly queryLog: QueryLog;

@@ -131,6 +131,7 @@ export class SessionState implements Transactional {
   async rollback(): Promise<void> {
     await this.current?.rollback();
     this.current = undefined;
+    this.services.tableListeners.settle(this.processId, this.draft.temporaryObjects());
   }
 
   /** Worked out anew for each statement, so that a role loses at once what is taken from it. */

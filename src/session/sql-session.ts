@@ -161,6 +161,7 @@ export class SqlSession implements Session, LiveSession {
       await this.state.rollback();
     } finally {
       link.close();
+      services.tableListeners.settle(this.processId, []);
       services.sessions.delete(this.processId);
     }
   }

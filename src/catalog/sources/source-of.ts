@@ -8,6 +8,7 @@ import { PUBLIC } from '../built-in.js';
 import type { Catalog } from '../catalog.js';
 import type { ConnectorRegistry } from '../connector-registry.js';
 import type { ForeignTable } from '../objects.js';
+import { registrationOf } from './registration-of.js';
 
 export const ENVIRONMENT_PREFIX = 'env:';
 
@@ -18,9 +19,7 @@ export interface Source {
 
 /** A foreign table as its connector needs it. The table's options outrank the reader's mapping, and that the server's. */
 export function sourceOf(
-  table: Pick<ForeignTable, 'name' | 'columns' | 'connector' | 'server' | 'options' | 'registered'> & {
-    readonly oid?: number;
-  },
+  table: ForeignTable | Pick<ForeignTable, 'name' | 'columns' | 'connector' | 'server' | 'options'>,
   reader: number,
   catalog: Catalog,
   connectors: ConnectorRegistry,
@@ -40,9 +39,8 @@ export function sourceOf(
       readsEnvironment(connector, name, value) ? environmentValue(name, value) : value,
     );
     const options = parseOptions(connector.options, raw);
-    const { name, columns, oid: id, registered = 0 } = table;
-    const registration = id === undefined ? undefined : { id, time: new Date(registered) };
-    return { connector, table: { name, columns, options, registration } };
+    const registration = 'oid' in table ? registrationOf(table, catalog) : undefined;
+    return { connector, table: { name: table.name, columns: table.columns, options, registration } };
   } catch (error) {
     throw SluiceError.from(error).within(`table "${table.name}"`);
   }

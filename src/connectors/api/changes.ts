@@ -28,6 +28,6 @@ export interface Changes {
   readonly warning?: string;
   /** As the table's own `scan`, over this batch alone. Each call covers the same rows. */
   scan(request: ScanRequest): Promise<Scan>;
-  /** Called once the batch's result is safely stored. After a crash it may never be called. */
+  /** Called once the batch's result is safely stored, and before the context ends. After a crash it may never be called. */
   acknowledge?(): Promise<void>;
 }

@@ -8,8 +8,8 @@ export interface Column {
 }
 
 export interface Registration {
-  /** Tells the table from all others of its server, and stays when it is altered. */
-  readonly id: number;
+  /** Tells the table from all others of its server, and changes with its columns and options. */
+  readonly id: string;
   readonly time: Date;
 }
 

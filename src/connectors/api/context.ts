@@ -1,4 +1,6 @@
+import type { Registration } from './column.js';
 import type { Frames } from './frames.js';
+import type { Listener } from './listener.js';
 import type { PoolRecipe } from './pool-keeper.js';
 
 export interface ConnectorContext {
@@ -13,6 +15,8 @@ export interface ConnectorContext {
    * has long been idle, and when the server stops. A failure to open it is not remembered.
    */
   pooled<Pool>(recipe: PoolRecipe<Pool>): Promise<Pool>;
+  /** What the connector's `listen` gave for the table. */
+  listenerOf(registration: Registration): Listener | undefined;
 }
 
 /** The only way to the server's own disk. */

@@ -2,7 +2,8 @@ import type { FormatOptions } from '../../formats/format-options.js';
 import type { TextRow } from '../../types/row-batch.js';
 import type { Changes, ChangesRequest } from './changes.js';
 import type { Column, Table } from './column.js';
-import type { ConnectorContext } from './context.js';
+import type { ConnectorContext, LocalFiles } from './context.js';
+import type { Listener } from './listener.js';
 import type { AggregateRequest, Top } from './offers.js';
 import type { OptionSchema } from './option-schema.js';
 import type { RawOptions } from './parse-options.js';
@@ -38,6 +39,12 @@ export interface TableConnector<Options = unknown> {
     request: AggregateRequest,
     context: ConnectorContext,
   ): Promise<Scan | undefined>;
+
+  /**
+   * Called when a table is registered or altered, and when the server starts, with the options of the table's owner.
+   * Sluice closes the listener when the table is dropped or altered, or its session or the server ends.
+   */
+  listen?(table: Table<Options>, files: LocalFiles): Listener | undefined;
 
   /** Makes the table a source of streams. */
   changesSince?(table: Table<Options>, request: ChangesRequest, context: ConnectorContext): Promise<Changes>;

@@ -25,7 +25,15 @@ import { writeRows } from './write/write-rows.js';
 export type TableMethods = Required<
   Omit<
     TableConnector<DeltaOptions>,
-    'kind' | 'name' | 'summary' | 'options' | 'functions' | 'listTables' | 'isMetadata' | 'aggregate'
+    | 'kind'
+    | 'name'
+    | 'summary'
+    | 'options'
+    | 'functions'
+    | 'listTables'
+    | 'isMetadata'
+    | 'aggregate'
+    | 'listen'
   >
 >;
 

@@ -1,4 +1,6 @@
 import type { TableConnector } from '../api/table-connector.js';
+import { scanWindow, windowChanges } from './core/read-window.js';
+import { Subscriber } from './core/subscriber.js';
 import { scanStream } from './jetstream/scan-stream.js';
 import { streamChanges } from './jetstream/stream-changes.js';
 import { isFilledIn } from './metadata.js';
@@ -27,8 +29,19 @@ export function createNatsConnector(setup: NatsConnectorSetup = {}): TableConnec
     options: natsOptions(Object.keys(codecs)),
     validate: (table) => void new NatsTable(table, codecs),
     describe: (options, context) => describeTable(options, codecs, context),
-    scan: (table, request, context) => scanStream(new NatsTable(table, codecs), request, context),
-    changesSince: (table, request, context) => streamChanges(new NatsTable(table, codecs), request, context),
+    listen(table, files) {
+      const { subjects, options } = new NatsTable(table, codecs);
+      if (options.stream !== undefined || options.window_messages === 0) return undefined;
+      return subjects.patterns && new Subscriber(subjects.patterns, options, files);
+    },
+    scan(table, request, context) {
+      const scan = table.options.stream === undefined ? scanWindow : scanStream;
+      return scan(new NatsTable(table, codecs), request, context);
+    },
+    changesSince(table, request, context) {
+      const changes = table.options.stream === undefined ? windowChanges : streamChanges;
+      return changes(new NatsTable(table, codecs), request, context);
+    },
     insert: (table, request, context) => publishRows(new NatsTable(table, codecs), request, context),
     isMetadata: isFilledIn,
   };

@@ -1,4 +1,4 @@
-import type { Column, Table } from '../api/column.js';
+import type { Column, Registration, Table } from '../api/column.js';
 import { invalidOption } from '../api/invalid-option.js';
 import { checkMetadataType, findMetadata, metadataName } from './metadata.js';
 import type { NatsOptions } from './nats-options.js';
@@ -14,8 +14,7 @@ const STREAM_OPTIONS = ['durable', 'start_at', 'ack_wait'] as const;
 export class NatsTable {
   readonly columns: readonly Column[];
   readonly options: NatsOptions;
-  /** When it was registered. */
-  readonly since: Date;
+  readonly registration: Registration | undefined;
   readonly subjects: TableSubjects;
   readonly payloadColumns: readonly Column[];
   readonly format: string;
@@ -24,7 +23,7 @@ export class NatsTable {
   constructor({ columns, options, registration }: Table<NatsOptions>, codecs: Codecs) {
     this.columns = columns;
     this.options = options;
-    this.since = registration?.time ?? new Date();
+    this.registration = registration;
     const misplaced = STREAM_OPTIONS.find((name) => options[name] !== undefined);
     if (misplaced && options.stream === undefined) throw invalidOption(misplaced, 'needs "stream"');
     columns.forEach(checkMetadataType);

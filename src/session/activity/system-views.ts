@@ -2,6 +2,7 @@ import { ADMINISTRATOR, PUBLIC, SYSTEM_SCHEMA } from '../../catalog/built-in.js'
 import type { Names } from '../../catalog/names.js';
 import { nounOf, type SystemView } from '../../catalog/objects.js';
 import { shownOptions } from '../../catalog/sources/option-rights.js';
+import { registrationOf } from '../../catalog/sources/registration-of.js';
 import type { Option } from '../../connectors/api/option-schema.js';
 import type { RawOptions } from '../../connectors/api/parse-options.js';
 import type { TextRow } from '../../types/row-batch.js';
@@ -181,6 +182,40 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
           it.place === undefined ? it.message : `${it.place}: ${it.message}`,
           it.text,
         ]),
+  },
+  windows: {
+    comment: 'The tables that keep their latest messages in memory, and what has fallen out',
+    columns: {
+      schema: 'text',
+      table_name: 'text',
+      state: 'text',
+      since: 'timestamptz',
+      received: 'int8',
+      messages: 'int8',
+      bytes: 'int8',
+      dropped: 'int8',
+      interruptions: 'int8',
+      last_error: 'text',
+    },
+    rows: ({ tableListeners }, { catalog, access }) =>
+      catalog
+        .all('foreign')
+        .filter((table) => access.has('select', table))
+        .flatMap((table) => {
+          const it = tableListeners.find(registrationOf(table, catalog))?.status();
+          if (!it) return [];
+          const counts = [it.messages + it.dropped, it.messages, it.bytes, it.dropped, it.interruptions];
+          return [
+            [
+              catalog.find(table.schema)?.name,
+              table.name,
+              it.state,
+              it.since,
+              ...counts,
+              it.lastError?.message,
+            ],
+          ];
+        }),
   },
 };
 

@@ -13,6 +13,7 @@ import { StatementWork } from '../execution/statement-work.js';
 import type { SessionState } from '../session-state.js';
 import { NO_PARAMETERS, parametersOf, type Bound, type Command, type CommandContext } from './command.js';
 import { describeQuery } from './query.js';
+import { startListeners } from './start-listeners.js';
 
 export function ddlCommand(
   change: (ddl: DdlContext) => string | Promise<string>,
@@ -31,7 +32,10 @@ export function ddlCommand(
       await session.beginQuery();
       if ('ViewStmt' in statement.node && catalogRelationsOf(statement.node, session.names).length > 0)
         throw unsupported('a view of a system catalog');
-      return { tag: await change(ddlContext(session, statement, query && bound)) };
+      const { catalog } = session.names;
+      const tag = await change(ddlContext(session, statement, query && bound));
+      await startListeners(session, catalog);
+      return { tag };
     },
   };
 }

@@ -1,7 +1,9 @@
 import { setMaxListeners } from 'node:events';
+import type { Registration } from '../../connectors/api/column.js';
 import type { ConnectorContext, LocalFiles } from '../../connectors/api/context.js';
-import type { PoolKeeper, PoolRecipe } from '../../connectors/api/pool-keeper.js';
 import type { Frames } from '../../connectors/api/frames.js';
+import type { Listener } from '../../connectors/api/listener.js';
+import type { PoolRecipe } from '../../connectors/api/pool-keeper.js';
 import type { Database } from '../../engine/database.js';
 import { EngineFrames } from '../../engine/frames/engine-frames.js';
 import type { PartCache, Workspace } from '../../engine/parts/workspace.js';
@@ -19,20 +21,19 @@ export class StatementWork implements Workspace, ConnectorContext {
   readonly folder: SpoolFolder;
   readonly frames: Frames = new EngineFrames(this);
   readonly signal: AbortSignal;
-  private readonly pools: PoolKeeper;
   private readonly controller = new AbortController();
   private readonly releases: (() => void | Promise<void>)[] = [];
   private readonly cancel = (): void => this.controller.abort(this.cancellation.reason);
 
   constructor(
-    { database, localFiles, pools }: Services,
+    private readonly services: Services,
     private readonly cancellation: AbortSignal,
     readonly cache?: PartCache,
   ) {
     cancellation.throwIfAborted();
+    const { database, localFiles } = services;
     this.database = database;
     this.localFiles = localFiles;
-    this.pools = pools;
     this.folder = database.spool.folder();
     this.signal = this.controller.signal;
     setMaxListeners(0, this.signal);
@@ -60,7 +61,11 @@ export class StatementWork implements Workspace, ConnectorContext {
   }
 
   pooled<Pool>(recipe: PoolRecipe<Pool>): Promise<Pool> {
-    return this.pools.hold(recipe, this);
+    return this.services.pools.hold(recipe, this);
+  }
+
+  listenerOf(registration: Registration): Listener | undefined {
+    return this.services.tableListeners.find(registration);
   }
 
   /** Runs a call to a connector, and names the table in its failure. */

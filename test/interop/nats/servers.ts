@@ -1,9 +1,11 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createConnection, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { jetstream, jetstreamManager, type StreamConfig } from '@nats-io/jetstream';
 import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/transport-node';
 import { freePort } from '../../support/free-port.js';
+import { listenForTest } from '../../support/relays.js';
 import { startProcess } from '../../support/start-process.js';
 
 /** Debian's, and the one from PyPI. */
@@ -20,9 +22,13 @@ export async function startNats({
 } = {}) {
   const home = await mkdtemp(join(tmpdir(), 'sluice-nats-'));
   const port = await freePort();
+  const monitorPort = await freePort();
   const url = `nats://127.0.0.1:${port}`;
   const file = join(home, 'nats.conf');
-  await writeFile(file, `listen: 127.0.0.1:${port}\njetstream { store_dir: "${home}" }\n${config}\n`);
+  await writeFile(
+    file,
+    `listen: 127.0.0.1:${port}\nhttp: 127.0.0.1:${monitorPort}\njetstream { store_dir: "${home}" }\n${config}\n`,
+  );
   let running: Awaited<ReturnType<typeof startProcess>> | undefined;
   let shared: Promise<NatsConnection> | undefined;
 
@@ -63,6 +69,28 @@ export async function startNats({
         );
       }
       return messages.filter((message) => message !== null);
+    },
+
+    /** A page of the server's own account of itself. */
+    monitor: async (page: string) => (await fetch(`http://127.0.0.1:${monitorPort}/${page}`)).json(),
+    messagesSent: async (): Promise<number> => (await server.monitor('varz')).out_msgs,
+    subscribersOf: async (subject: string): Promise<number> =>
+      (await server.monitor(`subsz?subs=1&test=${subject}`)).subscriptions_list?.length ?? 0,
+
+    /** The port of a relay, which ends the first connection whose client sends this text instead of passing it on. */
+    relayThatLoses(text: string) {
+      let isLost = false;
+      return listenForTest(
+        createServer((near) => {
+          const far = createConnection(port, '127.0.0.1').on('error', () => near.destroy());
+          far.pipe(near).on('close', () => far.destroy());
+          near.on('data', (chunk) => {
+            if (isLost || !chunk.includes(text)) return void far.write(chunk);
+            isLost = true;
+            near.destroy();
+          });
+        }),
+      );
     },
 
     /** As `kill -9` does. The store stays. */

@@ -4,7 +4,7 @@ import type { Stream } from './stream.js';
 
 /** Where the option `start_at` lets the table begin. */
 export async function firstSequence(
-  { options, subjects, since }: NatsTable,
+  { options, subjects, registration }: NatsTable,
   stream: Stream,
 ): Promise<number> {
   const { start_at: start = { kind: 'first' } } = options;
@@ -19,7 +19,7 @@ export async function firstSequence(
       return Math.max(...messages.map((message) => message?.sequence ?? 0)) || last + 1;
     }
     case 'new':
-      return stream.sequenceAt(1000 * since.getTime());
+      return stream.sequenceAt(1000 * (registration?.time ?? new Date()).getTime());
     case 'sequence':
       return Math.max(first, start.sequence);
     case 'time':

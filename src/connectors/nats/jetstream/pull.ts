@@ -19,13 +19,19 @@ export interface Delivery extends Message {
  * What a pull consumer has ready, up to `count` messages. It speaks to the consumer directly: the driver's own reader
  * takes twice as long over each message, and waits for more when a stream has ended.
  */
-export async function pull(stream: Stream, consumer: string, count: number): Promise<Delivery[]> {
+export async function pull(
+  stream: Stream,
+  consumer: string,
+  count: number,
+  expiryMs = 0,
+): Promise<Delivery[]> {
   const { link, signal } = stream;
   const subject = `${stream.apiPrefix}.CONSUMER.MSG.NEXT.${stream.name}.${consumer}`;
   const request = {
     batch: count,
     max_bytes: Math.max(PULL_BYTES, link.maxPayload + ENVELOPE_BYTES),
     no_wait: true,
+    expires: expiryMs * 1e6,
   };
   const deliveries: Delivery[] = [];
   let subscription: Subscription | undefined;

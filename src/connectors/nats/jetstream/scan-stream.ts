@@ -7,7 +7,7 @@ import type { Scan, ScanRequest } from '../../api/table-connector.js';
 import type { Message } from '../client/message.js';
 import { findMetadata } from '../metadata.js';
 import type { NatsTable } from '../nats-table.js';
-import { atMost, common, rangesOf, type Range } from '../pushdown/ranges.js';
+import { atMost, common, rangesOf, steps, type Range } from '../pushdown/ranges.js';
 import { few, spelled, subjectFilter, type SubjectFilter } from '../pushdown/subject-filter.js';
 import { messagePart } from '../read/message-part.js';
 import { cover, hasWildcard } from '../subjects/patterns.js';
@@ -17,7 +17,6 @@ import { Stream } from './stream.js';
 
 const MOST_RANGES = 8;
 const MOST_LISTED_SUBJECTS = 10_000;
-const LEAST_STEP = 64;
 
 /** Reads up to the message that is the stream's last now. */
 export function scanStream(table: NatsTable, request: ScanRequest, context: ConnectorContext): Promise<Scan> {
@@ -70,14 +69,6 @@ async function narrowed(
   const listed = Object.keys(state.subjects ?? {});
   const wanted = listed.filter(wants);
   return wanted.length < listed.length ? few(wanted.flatMap(spelled)) : patterns;
-}
-
-/** For a LIMIT, parts of growing size: Sluice stops fetching them once enough rows have passed. */
-function steps({ first, last }: Range, limit = Infinity): Range[] {
-  const ranges: Range[] = [];
-  for (let start = first, size = Math.max(limit, LEAST_STEP); start <= last; start += size, size *= 2)
-    ranges.push({ first: start, last: Math.min(last, start + size - 1) });
-  return ranges;
 }
 
 async function reopened(earlier: Stream, table: NatsTable, context: ConnectorContext): Promise<Stream> {

@@ -1,5 +1,6 @@
 import type { ConsumerInfo } from '@nats-io/jetstream';
-import type { Changes } from '../../api/changes.js';
+import type { Changes, ChangesRequest } from '../../api/changes.js';
+import type { ConnectorContext } from '../../api/context.js';
 import type { NatsTable } from '../nats-table.js';
 import { joined } from '../pushdown/ranges.js';
 import { batchOf, DEFAULT_BATCH_SIZE } from '../read/batch-of.js';
@@ -7,6 +8,9 @@ import { openSharedConsumer } from './open-shared-consumer.js';
 import { pull, sequencePlace, type Delivery } from './pull.js';
 import { readAtMost } from './read-at-most.js';
 import type { Stream } from './stream.js';
+
+/** A consumer that has as many messages out as it may holds a pull back, even one that asks not to wait. */
+const PULL_EXPIRY_MS = 50;
 
 /** What a batch has to acknowledge. The consumer itself knows what comes next. */
 interface Receipt {
@@ -21,18 +25,21 @@ interface Receipt {
 export async function sharedChanges(
   table: NatsTable,
   stream: Stream,
-  position: string | undefined,
-  start: () => Promise<number>,
+  { position, start }: ChangesRequest,
+  firstSequence: () => Promise<number>,
+  context: ConnectorContext,
 ): Promise<Changes> {
-  const consumer = await openSharedConsumer(table, stream, start);
+  const consumer = await openSharedConsumer(table, stream, firstSequence);
   // A crash may have come between storing the last batch and acknowledging it.
   const earlier = JSON.parse(position ?? '{}') as Partial<Receipt>;
   if (earlier.consumer === consumer.created && consumer.num_ack_pending > 0)
-    await acknowledge(earlier as Receipt, stream);
+    await answer('+ACK', earlier as Receipt, stream);
 
-  const { max_ack_pending: most = 0, max_batch: mostPulled } = consumer.config;
-  const size = Math.min(table.options.max_in_flight ?? DEFAULT_BATCH_SIZE, most > 0 ? most : Infinity);
-  const { messages } = await readAtMost(pulls(stream, consumer, size, mostPulled || size), size);
+  // A stream that starts now drops its first batch, and what a consumer has waiting belongs to the other readers too.
+  const isIdle =
+    consumer.num_pending + consumer.num_ack_pending === 0 || (position === undefined && start.kind === 'now');
+  const size = table.options.max_in_flight ?? DEFAULT_BATCH_SIZE;
+  const messages = isIdle ? [] : (await readAtMost(pulls(stream, consumer, size), size)).messages;
   // A message comes twice if the batch takes longer than the consumer waits.
   const distinct = [...new Map(messages.map((message) => [message.sequence, message])).values()];
   const ranges = joined(distinct.map(({ sequence }) => ({ first: sequence, last: sequence })));
@@ -41,34 +48,36 @@ export async function sharedChanges(
     reply: messages[0]?.envelope.reply ?? '',
     sequences: ranges.map(({ first, last }) => [first, last]),
   };
+  let isStored = false;
+  // A batch that has failed need not wait to be delivered again, unless that would use up a limited number of tries.
+  context.onEnd(() =>
+    isStored || (consumer.config.max_deliver ?? 0) > 0 ? undefined : answer('-NAK', receipt, stream),
+  );
+  const lag = Math.max(0, consumer.num_pending - distinct.length);
   return {
-    ...batchOf(
-      table,
-      stream.name,
-      distinct,
-      JSON.stringify(receipt),
-      Math.max(0, consumer.num_pending - distinct.length),
-    ),
-    acknowledge: () => acknowledge(receipt, stream),
+    ...batchOf(table, stream.name, distinct, JSON.stringify(receipt), lag),
+    acknowledge() {
+      isStored = true;
+      return answer('+ACK', receipt, stream);
+    },
   };
 }
 
 async function* pulls(
   stream: Stream,
-  { name }: ConsumerInfo,
+  { name, config }: ConsumerInfo,
   size: number,
-  step: number,
 ): AsyncGenerator<Delivery[]> {
   for (let room = size; room > 0;) {
-    const deliveries = await pull(stream, name, Math.min(room, step));
+    const deliveries = await pull(stream, name, Math.min(room, config.max_batch || room), PULL_EXPIRY_MS);
     if (deliveries.length === 0) return;
     room -= deliveries.length;
     yield deliveries;
   }
 }
 
-/** Waits for the server to confirm the last one. It needs no statement, as it may come after the batch's own. */
-async function acknowledge({ reply, sequences }: Receipt, { link }: Stream): Promise<void> {
+/** Waits for the server to confirm the last one, also if the statement has been cancelled. */
+async function answer(word: '+ACK' | '-NAK', { reply, sequences }: Receipt, { link }: Stream): Promise<void> {
   const tokens = reply.split('.');
   const subjects = sequences.flatMap(([first, last]) =>
     Array.from({ length: last - first + 1 }, (_, index) =>
@@ -78,7 +87,7 @@ async function acknowledge({ reply, sequences }: Receipt, { link }: Stream): Pro
   const final = subjects.pop();
   if (final === undefined) return;
   await link.call(undefined, async () => {
-    for (const subject of subjects) link.connection.publish(subject);
-    await link.connection.request(final, undefined, { timeout: link.options.timeout });
+    for (const subject of subjects) link.connection.publish(subject, word);
+    await link.connection.request(final, word, { timeout: link.options.timeout });
   });
 }

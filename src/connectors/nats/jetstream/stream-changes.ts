@@ -19,6 +19,11 @@ interface Position {
   readonly seen: number;
 }
 
+interface Resumption {
+  readonly first: number;
+  readonly loss?: string;
+}
+
 export async function streamChanges(
   table: NatsTable,
   request: ChangesRequest,
@@ -28,26 +33,27 @@ export async function streamChanges(
   const patterns = readPatterns(table.subjects);
   const stream = await Stream.open(options, context);
   const start = (): Promise<number> => startSequence(table, request.start, stream);
-  if (options.durable ?? options.queue) return sharedChanges(table, stream, request.position, start);
+  if (options.durable ?? options.queue) return sharedChanges(table, stream, request, start, context);
 
-  const stored =
-    request.position === undefined ? undefined : (JSON.parse(request.position) as Partial<Position>);
-  const first = stored?.next === undefined ? await start() : resume(stored as Position, table, stream);
+  const stored = JSON.parse(request.position ?? '{}') as Position | { next: undefined };
+  const { first, loss }: Resumption =
+    stored.next === undefined ? { first: await start() } : resume(stored, table, stream);
+  let warning = loss && reportLoss(table, loss);
   const { last } = stream.whole;
   const size = options.max_in_flight ?? DEFAULT_BATCH_SIZE;
   const { messages, isAll } = await readAtMost(readRange(stream, patterns, { first, last }, size), size);
   const next = isAll ? Math.max(first, last + 1) : (messages.at(-1)?.sequence ?? 0) + 1;
 
   // Retention may have overtaken the read itself.
-  if (stored && messages.length < next - first) {
-    const { whole } = await Stream.open(options, context);
-    const gone = Math.min(whole.first, next) - first;
-    const read = messages.filter(({ sequence }) => sequence < whole.first).length;
-    if (gone > read) reportLoss(table, 'fail', removal(first, whole.first, stream));
+  if (stored.next !== undefined && messages.length < next - first) {
+    const kept = Math.min(next, (await Stream.open(options, context)).whole.first);
+    const read = messages.filter(({ sequence }) => sequence < kept).length;
+    if (kept - first > read) warning = reportLoss(table, removal(first, kept, stream));
   }
   const { created, state } = stream.info;
   const position: Position = { next, created, seen: microsecondsOf(state.last_ts) };
-  return batchOf(table, stream.name, messages, JSON.stringify(position), Math.max(0, last + 1 - next));
+  const lag = Math.max(0, last + 1 - next);
+  return { ...batchOf(table, stream.name, messages, JSON.stringify(position), lag), warning };
 }
 
 /** The later of where the table begins and where the stream is to. */
@@ -57,21 +63,17 @@ async function startSequence(table: NatsTable, start: StreamStart, stream: Strea
   return start.kind === 'now' ? Math.max(own, stream.whole.last + 1) : own;
 }
 
-function resume({ next, created, seen }: Position, table: NatsTable, stream: Stream): number {
+function resume({ next, created, seen }: Position, table: NatsTable, stream: Stream): Resumption {
   const { first, last } = stream.whole;
   // Some servers give a stream a new date at a restart, but it then still has its older messages.
   const hasOlder = first <= last && microsecondsOf(stream.info.state.first_ts) <= seen;
   const isAhead = next > last + 1 && table.options.start_at?.kind !== 'sequence';
-  if ((created !== stream.info.created && !hasOlder) || isAhead) {
-    reportLoss(
-      table,
-      'fail',
-      `the stream "${stream.name}" was made anew after sequence ${next - 1} had been read`,
-    );
-    return first;
-  }
-  if (first > next) reportLoss(table, 'fail', removal(next, first, stream));
-  return Math.max(first, next);
+  if ((created !== stream.info.created && !hasOlder) || isAhead)
+    return {
+      first,
+      loss: `the stream "${stream.name}" was made anew after sequence ${next - 1} had been read`,
+    };
+  return first > next ? { first, loss: removal(next, first, stream) } : { first: next };
 }
 
 function removal(next: number, first: number, { name }: Stream): string {

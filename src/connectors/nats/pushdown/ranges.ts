@@ -6,6 +6,7 @@ export interface Range {
   readonly last: number;
 }
 
+const LEAST_STEP = 64;
 const ALL: Range = { first: -Infinity, last: Infinity };
 
 /** Ascending ranges that hold each value of a column of sequences or times for which the predicate may be true. */
@@ -56,6 +57,14 @@ export function joined(ranges: readonly Range[], leastGap = 1): Range[] {
 export function atMost(count: number, ranges: readonly Range[]): Range[] {
   const gaps = ranges.slice(1).map(({ first }, index) => first - (ranges[index]?.last ?? 0));
   return joined(ranges, gaps.sort((a, b) => b - a)[count - 1] ?? 1);
+}
+
+/** For a LIMIT, parts of growing size: Sluice stops fetching them once enough rows have passed. */
+export function steps({ first, last }: Range, limit = Infinity): Range[] {
+  const ranges: Range[] = [];
+  for (let start = first, size = Math.max(limit, LEAST_STEP); start <= last; start += size, size *= 2)
+    ranges.push({ first: start, last: Math.min(last, start + size - 1) });
+  return ranges;
 }
 
 /** The whole numbers next to a constant. */

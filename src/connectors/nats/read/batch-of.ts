@@ -28,9 +28,9 @@ export function batchOf(
   };
 }
 
-/** Messages are gone that a stream has not read. */
-export function reportLoss({ options }: NatsTable, byDefault: 'fail' | 'skip', message: string): void {
-  if ((options.on_loss ?? byDefault) === 'skip') return;
+/** For messages that are gone before a stream has read them. Gives the warning, unless the table is to fail. */
+export function reportLoss({ options }: NatsTable, message: string): string {
+  if ((options.on_loss ?? (options.stream === undefined ? 'skip' : 'fail')) === 'skip') return message;
   throw new SluiceError(SqlState.objectNotInPrerequisiteState, message, {
     hint: "To go on with what is left, give the table the option on_loss 'skip'.",
   });
