@@ -4,11 +4,11 @@ import type { Suite } from '../stage.js';
 
 const ROWS = 2e6;
 
-/** One row in 100 has the word, and another has it with one letter changed. */
+/** One row in 100 has the word, and another has it with one letter changed. Another 20 have its second half. */
 export const search: Suite = async function* ({ sluice }) {
   await sluice.query(`CREATE TABLE reports AS
     SELECT 'report ' || md5(n::text) || ' of a ' || CASE n % 100 WHEN 0 THEN 'vehicle' WHEN 1 THEN 'vehycle'
-      ELSE (ARRAY['bicycle', 'window', 'veranda', 'miracle', 'garden shed'])[1 + n % 5] END || ' in the street' AS body
+      ELSE (ARRAY['bicycle', 'window', 'veranda', 'article', 'garden shed'])[1 + n % 5] END || ' in the street' AS body
     FROM generate_series(1, ${ROWS}) AS numbers(n)`);
   const counting = (condition: string, share: number) => async (): Promise<boolean> => {
     assert.equal(Number(await sluice.query(`SELECT count(*) FROM reports WHERE ${condition}`)), ROWS * share);

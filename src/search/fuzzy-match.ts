@@ -35,7 +35,7 @@ export function textMatcher({
 }
 
 /** Letter by letter, so that no letter becomes two and none depends on its neighbours. */
-function lowerCase(text: string): string {
+export function lowerCase(text: string): string {
   if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
   return Array.from(text, (letter) => [...letter.toLowerCase()][0]).join('');
 }

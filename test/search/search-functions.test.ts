@@ -20,7 +20,11 @@ const textsOf = (family: (typeof FAMILIES)[number]) => {
 it.each(FAMILIES)('contains_$name agrees with the oracle', async (family) => {
   const texts = textsOf(family);
   const random = new Random(SEED + 1);
-  const calls = Array.from({ length: 40 }, () => family.call(random));
+  const calls = Array.from({ length: 40 }, () => family.call(random)).flatMap((call) => {
+    // A needle that is no constant is not searched for by a pattern.
+    const sql = call.sql.replace(/^contains_(exact|hamming|edit)\(t, /, "$&'' || ");
+    return sql === call.sql ? call : [call, { ...call, sql }];
+  });
   const rows = await sluice.query(
     `SELECT t, ${calls.map(({ sql }) => sql).join(', ')} FROM unnest($1::text[]) AS t`,
     [texts],

@@ -3,6 +3,7 @@ import { TRUE, type Predicate } from '../../connectors/api/predicate.js';
 import { matcherOf } from '../../search/matcher-of.js';
 import { SEARCH_FUNCTION, searchOfCall, type SearchCall } from '../../search/search-of-call.js';
 import type { Search } from '../../search/search.js';
+import { searchOfRegex } from '../../search/text-regex.js';
 import type { Filter } from '../plan/filter.js';
 import { textOf } from '../plan/plan-values.js';
 
@@ -23,7 +24,8 @@ export function searchOf(
 }
 
 function searchNamed(name: string, text: string, options: string | undefined): Search | undefined {
-  if (name === 'regexp_matches') return options === 'c' ? { kind: 'regex', pattern: text } : undefined;
+  if (name === 'regexp_matches')
+    return options === 'c' ? (searchOfRegex(text) ?? { kind: 'regex', pattern: text }) : undefined;
   const search = name === SEARCH_FUNCTION ? searchOfCall(JSON.parse(text) as SearchCall) : undefined;
   // No source is to see a limit that is no value.
   if (search) matcherOf(search);

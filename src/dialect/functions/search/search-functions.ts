@@ -2,6 +2,8 @@ import { quoteText } from '../../../duckdb-sql/quote.js';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { SEARCH_FUNCTION } from '../../../search/search-of-call.js';
+import type { TextSearch } from '../../../search/search.js';
+import { textRegex } from '../../../search/text-regex.js';
 import type { Expression } from '../../expression.js';
 import { isString } from '../../types/coercibility.js';
 import { BOOL } from '../../types/expression-type.js';
@@ -49,12 +51,33 @@ function ranges(kind: string, type: ConcreteType, notation: readonly Parameter[]
 /** The arguments travel as one JSON text, which the engine folds into a constant if it can. */
 function matching(kind: string, parameters: readonly Parameter[], suffix = ''): FunctionDefinition {
   return searching(`contains_${kind}${suffix}`, parameters, (text, args) => {
+    const pattern = regexFor(kind, parameters, args);
+    if (pattern !== undefined) return `regexp_matches(${text}, ${quoteText(pattern)}, 'c')`;
     const members = args.map(({ sql, type }, index) => {
       const value = type.kind === 'bool' ? `CAST(${sql} AS VARCHAR)` : toText(sql, type);
       return `${quoteText(parameters[index]?.[0] ?? '')}, ${value}`;
     });
     return `${SEARCH_FUNCTION}(${text}, CAST(json_object('kind', '${kind}', ${members.join(', ')}) AS VARCHAR))`;
   });
+}
+
+/** A search for a constant needle can run in the engine itself. */
+function regexFor(
+  kind: string,
+  parameters: readonly Parameter[],
+  args: readonly Expression[],
+): string | undefined {
+  const given = new Map(parameters.map(([name], index) => [name, args[index]?.constant]));
+  const [needle, isCased] = [given.get('needle'), given.get('case_sensitive')];
+  const distance = kind === 'exact' ? '0' : given.get('distance');
+  if (
+    typeof needle !== 'string' ||
+    !/^\d+$/.test(distance ?? '') ||
+    !/^(t|true|f|false)$/.test(isCased ?? '')
+  )
+    return undefined;
+  const caseSensitive = isCased?.startsWith('t') === true;
+  return textRegex({ kind: kind as TextSearch['kind'], needle, distance: Number(distance), caseSensitive });
 }
 
 /** The first argument is a text, or a row, whose text columns are then searched. */
