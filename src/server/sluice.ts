@@ -26,6 +26,8 @@ import { openDataDirectory } from './data-directory.js';
 
 const CACHE_SIZE = 4 * 2 ** 30;
 
+export type { ResultSink };
+
 export interface SluiceOptions {
   readonly dataDirectory: string;
   /** The folders that SQL may reach. Relative paths start at the first. */

@@ -5,7 +5,7 @@ import { slotChanges } from '../../src/connectors/slots/changes/slot-changes.js'
 import { slotOptions } from '../../src/connectors/slots/slot-options.js';
 import { seededRandom } from '../support/seeded-random.js';
 
-const SEEDS = Number(process.env.STREAM_SEEDS ?? 10);
+const SEEDS = Array.from({ length: Number(process.env.STREAM_SEEDS ?? 10) }, (_, index) => index + 1);
 
 /** A store and a clock, both made up, and a stream's position in them. */
 function watch(raw: Record<string, string> = {}) {
@@ -127,8 +127,9 @@ test('changes among old files that are too many to tell apart are never passed o
   ]);
 });
 
-test('files that come with any date, grow and go are each read once, and whole', () => {
-  for (let seed = 1; seed <= SEEDS; seed++) {
+test.for(SEEDS)(
+  'files that come with any date, grow and go are each read once, and whole (seed %i)',
+  (seed) => {
     const random = seededRandom(seed);
     const stream = watch({ remember_files: '10', batch_files: '7', settle_time: '2s' });
     const [made, read]: string[][] = [[], []];
@@ -151,7 +152,7 @@ test('files that come with any date, grow and go are each read once, and whole',
       if (random.below(5) === 0) stream.position = position;
       else read.push(...batch);
     }
-    expect([...read, ...stream.drain()].sort(), `seed ${seed}`).toEqual(made.sort());
+    expect([...read, ...stream.drain()].sort()).toEqual(made.sort());
     expect(stream.warnings).toEqual([]);
-  }
-});
+  },
+);

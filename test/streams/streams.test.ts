@@ -1,9 +1,12 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { appendFile, mkdir, readdir, rename, rm, utimes, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { manualPage } from '../support/manual.js';
+import { listenForTest } from '../support/relays.js';
 import { writeFiles } from '../support/slot-tables.js';
 import { rowsOf, SLUICE_BIN, startSluice, type TestSluice } from '../support/sluice.js';
 import { eventually } from '../support/streams.js';
@@ -157,6 +160,36 @@ describe('a stream', () => {
     );
     expect([await numbersIn(sink), await value('SELECT raw_text FROM sluice.rejects')]).toEqual(['1,2', 'x']);
     await drop();
+  });
+
+  test('keeps its time zone, and waits no interval for a file to settle or for a backlog', async () => {
+    const { source, sink, stream, drop } = await setUp(
+      { 'a.csv': '0\n', 'b.csv': '3600\n' },
+      ', batch_files = 1',
+    );
+    await query(`
+      SET LOCAL timezone = 'Asia/Tokyo';
+      CREATE STREAM ${stream} WITH (every = '1d') AS INSERT INTO ${sink} SELECT extract(hour FROM to_timestamp(n)) FROM ${source}`);
+    await eventually(() => numbersIn(sink)).toBe('9,10');
+    await drop();
+  });
+
+  test('lets go of a source that never answers', async () => {
+    const { sink } = await setUp();
+    const mute = createServer();
+    const port = await listenForTest(mute);
+    const connected = once(mute, 'connection');
+    await query(`
+      CREATE TABLE mute (n int) USING ftp WITH (host = '127.0.0.1', port = ${port}, path = '*.csv', timeout = '1h');
+      CREATE STREAM stuck AS INSERT INTO ${sink} SELECT n FROM mute`);
+    const [socket] = await connected;
+    await Promise.all([once(socket.resume(), 'close'), query('ALTER STREAM stuck PAUSE')]);
+    expect(await query(`SELECT state, last_error FROM sluice.streams WHERE name = 'stuck'`)).toEqual([
+      ['paused', null],
+    ]);
+    await Promise.all([once(mute, 'connection'), query('ALTER STREAM stuck RESUME')]);
+    await sluice.restart('SIGTERM');
+    await query('DROP STREAM stuck');
   });
 
   test('goes on from its position when its query is replaced', async () => {

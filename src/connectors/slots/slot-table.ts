@@ -12,7 +12,7 @@ import { listSlots, noneIfMissing } from './list-slots.js';
 import { listingPart } from './listing-part.js';
 import { Partitions } from './partitions.js';
 import { assertWritable } from './publish.js';
-import { removeSlots, versionOf } from './remove-slots.js';
+import { removeSlots } from './remove-slots.js';
 import { INFERRED_SLOT_COLUMNS, isMetadata, SLOT_DATE } from './slot-columns.js';
 import { slotOptions, type SlotOptions } from './slot-options.js';
 import { batchParts, layoutOf, partsOf, type Listing } from './slot-parts.js';

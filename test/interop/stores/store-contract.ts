@@ -2,7 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { describeConformance } from '../../support/conformance.js';
 import type { TestSluice } from '../../support/sluice.js';
-import { storeTables, type Options } from '../../support/store-tables.js';
+import { storeTables, withClause, type Options } from '../../support/store-tables.js';
+import { eventually } from '../../support/streams.js';
 
 const ODD_NAMES = [' lead.csv', 'a  b+c.csv', 'q?x=1&y#%20.csv', "sub [1]/é*'(ü).csv"].map(
   (name) => `odd/${name}`,
@@ -43,6 +44,21 @@ export function describeStore(sluice: TestSluice, connector: string, options: Op
       ['2', '2'],
       ['3', '3'],
     ]);
+  });
+
+  test('streams a folder into another, and then what is added', async () => {
+    const at = (path: string) =>
+      `(n int) USING ${connector} ${withClause({ ...options, path, settle_time: '1ms' })}`;
+    await insert({ path: 'inflow/' }, 1);
+    await sluice.query(`
+      CREATE TABLE inflow ${at('inflow/')}; CREATE TABLE outflow ${at('outflow.csv')};
+      CREATE STREAM flow WITH (every = '50ms') AS INSERT INTO outflow SELECT n FROM inflow`);
+    const progress = () => sluice.query('SELECT rows, last_warning FROM sluice.streams');
+    await eventually(progress).toEqual([['1', null]]);
+    await insert({ path: 'inflow/' }, 2);
+    await eventually(progress).toEqual([['2', null]]);
+    await sluice.query('DROP TABLE inflow, outflow CASCADE');
+    expect(await rows({ path: 'outflow.csv' })).toEqual([['1'], ['2']]);
   });
 
   test('copies a large file', async () => {
