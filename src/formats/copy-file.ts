@@ -3,7 +3,6 @@ import { raise } from '../duckdb-sql/raise.js';
 import { storageType } from '../duckdb-sql/storage-type.js';
 import { SqlState } from '../errors/sql-state.js';
 import { typeName, type SqlType } from '../types/sql-type.js';
-import { MAX_LINE_OPTIONS } from './csv/read-csv-sql.js';
 import { selectList, type Field, type OpenedFile } from './opened-file.js';
 
 /** The line that such a file begins with. Without it, DuckDB would take a first U+FEFF for a byte-order mark. */
@@ -12,23 +11,48 @@ export const COPY_LEAD = 'rows\n';
 /** DuckDB parses wider decimals so slowly that checking them as text is faster. */
 const MOST_FAST_DIGITS = 18;
 
+/** The types of which DuckDB holds every value, so that its CSV reader can parse them itself. */
+const ALWAYS_FITS = /^(bool|int\d|float\d|uuid)$/;
+
 const ESCAPES = { b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
+/** Files whose lines are shorter are read in the same way, and so together. */
+const USUAL_LINE_SIZE = 2 ** 22;
+
+export interface SpooledCopy {
+  readonly path: string;
+  /** No line is longer. */
+  readonly lineSize: number;
+}
+
 /** A file of rows as PostgreSQL's `COPY TO` writes them. It has no quotes, so threads can always share it. */
-export function copyFile(path: string, name: string, fields: readonly Field[]): OpenedFile {
-  const columns = fields.map((_, index) => `f${index}: 'VARCHAR'`);
+export function copyFile(
+  { path, lineSize }: SpooledCopy,
+  name: string,
+  fields: readonly Field[],
+): OpenedFile {
+  const room = USUAL_LINE_SIZE * Math.ceil((lineSize + 1) / USUAL_LINE_SIZE);
+  // DuckDB takes an empty line for a row only if an empty field is NULL. With one field, that is the empty text.
+  const isAlone = fields.length === 1;
+  const textOf = (index: number): string => (isAlone ? `nullif(coalesce(f0, ''), '\\N')` : `f${index}`);
   return {
     path,
     binding: 'position',
     fields: fields.map((field) => ({ name: field.name, nativeType: nativeTypeOf(field.type) })),
     select(pathsSql, picks) {
+      const kinds = fields.map(() => 'VARCHAR');
       const values = picks.map(({ index, form }) => {
         const { name: column = '', type } = fields[index] ?? {};
-        return form === 'native' && type ? parsed(`f${index}`, column, type) : unescaped(`f${index}`);
+        if (form !== 'native' || !type) return unescaped(textOf(index));
+        if (isAlone || !ALWAYS_FITS.test(type.kind)) return parsed(textOf(index), column, type);
+        kinds[index] = storageType(type);
+        return `f${index}`;
       });
+      const columns = kinds.map((kind, index) => `f${index}: '${kind}'`);
       return `SELECT ${selectList(values)} FROM read_csv(${pathsSql}, columns = {${columns.join(', ')}},
-        skip = 1, header = false, delim = '\t', quote = '', escape = '', new_line = '\\n', nullstr = '\\N',
-        ${MAX_LINE_OPTIONS})`;
+        skip = 1, header = false, delim = '\t', quote = '', escape = '', new_line = '\\n',
+        nullstr = '${isAlone ? '' : '\\N'}', auto_detect = false,
+        hive_partitioning = false, compression = 'none', max_line_size = ${room}, buffer_size = ${4 * room})`;
     },
     locate: (row) => Promise.resolve(`${name}, row ${row}`),
   };
@@ -38,7 +62,7 @@ export function copyFile(path: string, name: string, fields: readonly Field[]): 
 function nativeTypeOf(type: SqlType | undefined): string | undefined {
   if (type?.kind === 'timestamptz') return 'TIMESTAMP';
   const isFastDecimal = type?.kind === 'numeric' && (type.precision ?? Infinity) <= MOST_FAST_DIGITS;
-  const isPlain = /^(bool|int\d|float\d|date|timestamp|uuid)$/.test(type?.kind ?? '');
+  const isPlain = type?.kind === 'date' || type?.kind === 'timestamp' || ALWAYS_FITS.test(type?.kind ?? '');
   return type && (isFastDecimal || isPlain) ? storageType(type) : undefined;
 }
 

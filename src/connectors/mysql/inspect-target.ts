@@ -1,36 +1,31 @@
 import type { FieldPacket } from 'mysql2';
-import type { TextRow } from '../../types/row-batch.js';
+import type { Session } from '../sql/database.js';
 import type { RemoteColumn, RemoteTable } from '../sql/remote-table.js';
-import { bound, sql, type Sql } from '../sql/sql.js';
-import { subqueryOf, type TableName, type Target } from '../sql/target.js';
+import { bound, sql } from '../sql/sql.js';
+import type { TableName } from '../sql/target.js';
 import { quoteTable } from '../sql/write/create-table.js';
 import { factsOfField } from './facts-of-field.js';
 import { mysqlColumn } from './mysql-column.js';
 import { mysqlDialect as dialect } from './mysql-dialect.js';
 import type { MysqlOptions } from './mysql-options.js';
 
-type Run = (statement: Sql) => Promise<{ rows: readonly TextRow[]; fields: readonly FieldPacket[] }>;
-
-export async function inspectTarget(
-  target: Target,
+export function queryTable(
+  source: string,
+  fields: readonly FieldPacket[],
   options: MysqlOptions,
-  run: Run,
-): Promise<RemoteTable | undefined> {
-  if ('table' in target) return inspectTable(target, options, run);
-  const source = subqueryOf(target.query);
-  const { fields } = await run(`SELECT * FROM ${source} AS t LIMIT 0`);
+): RemoteTable {
   const columns = fields.map((field) => mysqlColumn(factsOfField(field), options));
   return { source, columns, locators: [], version: versionOf(columns), takesBulk: true };
 }
 
-async function inspectTable(
+export async function inspectTable(
   name: TableName,
   options: MysqlOptions,
-  run: Run,
+  session: Pick<Session, 'query'>,
 ): Promise<RemoteTable | undefined> {
   const { table, schema = options.dbname } = name;
   const named = sql`table_schema = ${bound(schema)} AND table_name = ${bound(table)}`;
-  const { rows } = await run(sql`
+  const rows = await session.query(sql`
     SELECT column_name, column_type, character_maximum_length, collation_name, is_nullable, column_default, extra,
       column_key, (
         SELECT engine FROM information_schema.tables JOIN information_schema.engines USING (engine)

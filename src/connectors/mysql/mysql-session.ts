@@ -1,13 +1,13 @@
-import type { FieldPacket } from 'mysql2';
+import type { FieldPacket, PrepareStatementInfo } from 'mysql2';
 import type { TextRow } from '../../types/row-batch.js';
 import type { Destination, Field, Session, Transaction } from '../sql/database.js';
 import type { RemoteTable } from '../sql/remote-table.js';
 import type { Login } from '../sql/sessions/login.js';
 import { bound, rendered, type Sql } from '../sql/sql.js';
-import type { Target } from '../sql/target.js';
+import { subqueryOf, type Target } from '../sql/target.js';
 import { insertBatches } from '../sql/write/insert-batches.js';
 import { copyStream } from './copy-stream.js';
-import { inspectTarget } from './inspect-target.js';
+import { inspectTable, queryTable } from './inspect-target.js';
 import { mysqlDialect as dialect } from './mysql-dialect.js';
 import { isSurvivable, mysqlError } from './mysql-error.js';
 import type { MysqlOptions } from './mysql-options.js';
@@ -51,8 +51,20 @@ export class MysqlSession implements Session<MysqlOptions> {
     await this.query(`START TRANSACTION${access === 'read' ? ' READ ONLY' : ''}`);
   }
 
-  inspect(target: Target, options: MysqlOptions): Promise<RemoteTable | undefined> {
-    return inspectTarget(target, options, (statement) => this.run(statement));
+  async inspect(target: Target, options: MysqlOptions): Promise<RemoteTable | undefined> {
+    if ('table' in target) return inspectTable(target, options, this);
+    const source = subqueryOf(target.query);
+
+    // It is only prepared, as the server may run a subquery even under LIMIT 0.
+    const statement = await this.running<PrepareStatementInfo>((done) =>
+      this.line.connection.prepare(`SELECT * FROM ${source} AS t`, done),
+    );
+    statement.close();
+    return queryTable(
+      source,
+      (statement as PrepareStatementInfo & { columns: FieldPacket[] }).columns,
+      options,
+    );
   }
 
   /** The server commits this at once. Without autocommit, the next statement then begins a transaction. */
@@ -61,7 +73,13 @@ export class MysqlSession implements Session<MysqlOptions> {
   }
 
   async query(statement: Sql): Promise<readonly TextRow[]> {
-    return (await this.run(statement)).rows;
+    const { connection } = this.line;
+    const { text, values } = rendered(statement, () => '?');
+    const result = await this.running<unknown>((done) =>
+      values.length > 0 ? connection.execute(text, values, done) : connection.query(text, done),
+    );
+    const rows = Array.isArray(result) ? (result as (DriverValue | null)[][]) : [];
+    return rows.map((row) => row.map((value) => value?.toString() ?? null));
   }
 
   /** Always prepared, as only the binary protocol sends all digits of a FLOAT. */
@@ -101,23 +119,14 @@ export class MysqlSession implements Session<MysqlOptions> {
     if (wasOpen && this.isBusy) await killConnection(this.login, connection.threadId);
   }
 
-  private async run(statement: Sql): Promise<{ rows: readonly TextRow[]; fields: readonly FieldPacket[] }> {
-    const { connection } = this.line;
-    const { text, values } = rendered(statement, () => '?');
+  private async running<Result>(
+    call: (done: (error: Error | null, result: Result) => void) => void,
+  ): Promise<Result> {
     this.isBusy = true;
     try {
-      return await new Promise((resolve, reject) => {
-        const settle = (error: Error | null, result: unknown, fields?: FieldPacket[]): void => {
-          if (error) return reject(error);
-          const rows = Array.isArray(result) ? (result as (DriverValue | null)[][]) : [];
-          resolve({
-            rows: rows.map((row) => row.map((value) => value?.toString() ?? null)),
-            fields: fields ?? [],
-          });
-        };
-        if (values.length > 0) connection.execute(text, values, settle);
-        else connection.query(text, settle);
-      });
+      return await new Promise((resolve, reject) =>
+        call((error, result) => (error ? reject(error) : resolve(result))),
+      );
     } catch (error) {
       throw this.failure(error);
     } finally {

@@ -13,6 +13,7 @@ export interface Line {
 }
 
 export async function openConnection(login: Login, patience: AbortSignal): Promise<Line> {
+  patience.throwIfAborted();
   const { host, port, dbname, user, password, tls } = login;
   const socket = connect({
     host,

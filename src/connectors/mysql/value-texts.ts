@@ -14,6 +14,9 @@ export function textReader({ name, type }: Field): (value: DriverValue) => strin
   switch (familyOf(type)) {
     case 'bytea':
       return (value) => `\\x${(Buffer.isBuffer(value) ? value : Buffer.from(String(value))).toString('hex')}`;
+    case 'exact':
+      // ZEROFILL is a matter of display.
+      return (value) => String(value).replace(/^0+(?=\d)/, '');
     case 'float4':
       return (value) => shortestReal(Number(value));
     case 'instant':

@@ -18,7 +18,9 @@ export const postgresDialect: Dialect = {
       AND EXISTS (SELECT FROM pg_catalog.pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped)
     WHERE n.nspname = ${bound(schema)} ORDER BY 1`,
 
-  lockTable: (table) => `LOCK TABLE ${table} IN SHARE ROW EXCLUSIVE MODE`,
+  // LOCK TABLE would need more privileges than the write does, and hold up everybody.
+  lockTable: (table) =>
+    sql`SELECT pg_catalog.pg_advisory_xact_lock(hashtextextended(${bound(`sluice: ${table}`)}, 0))`,
 
   createTemporary: (table, query) => [`CREATE TEMPORARY TABLE ${table} AS ${query}`],
 

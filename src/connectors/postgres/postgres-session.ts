@@ -61,9 +61,7 @@ export class PostgresSession implements Session {
 
   /** IF NOT EXISTS does not see a table whose transaction is still open, so those who create one take turns. */
   async create(definition: string): Promise<void> {
-    await this.query(
-      `SELECT pg_catalog.pg_advisory_xact_lock(pg_catalog.hashtext('sluice creates a table'))`,
-    );
+    await this.query(dialect.lockTable('any new table'));
     await this.query(`CREATE TABLE IF NOT EXISTS ${definition}`);
   }
 
@@ -82,8 +80,6 @@ export class PostgresSession implements Session {
     this.isBusy = true;
     try {
       yield* this.client.query(copyStreams.to(`COPY (${text}) TO STDOUT`, { highWaterMark: 1 << 20 }));
-      // The stream ends before the server has said that the statement is complete.
-      await this.client.query('');
     } catch (error) {
       throw this.failure(error);
     }

@@ -3,6 +3,8 @@ import type { Comparisons, ValueTest } from '../sql/remote-table.js';
 import { bound, sql, type Sql } from '../sql/sql.js';
 import type { ColumnFacts } from './postgres-column.js';
 
+const MOST_LISTED = 64;
+
 /** Compares a column by code point, whatever its collation and its type's own operators would say. */
 export function textComparisons(reference: string, facts: ColumnFacts): Comparisons {
   const { typeName, typeSchema, isEnum, isUnicode, equalsByBytes, sortsByBytes } = facts;
@@ -12,11 +14,8 @@ export function textComparisons(reference: string, facts: ColumnFacts): Comparis
   const bytewise = isPlain && sortsByBytes ? selected : `${selected} COLLATE "C"`;
 
   const equals = (texts: readonly string[]): Sql => {
-    const [only] = texts;
     const among = (value: string, type: string, equal = '='): Sql =>
-      texts.length === 1
-        ? sql`${value} ${equal} ${bound(only ?? null)}::${type}`
-        : sql`${value} ${equal} ANY (SELECT unnest(${bound(formatArrayText(texts))}::${type}[]))`;
+      sql`${value} ${equal} ${anyOf(texts, type)}`;
     if (isPlain && equalsByBytes) return among(reference, 'text');
     if (isEnum) return among(bytewise, 'text');
     // The column's own equality is looser, but it is the one that an index knows.
@@ -40,4 +39,14 @@ export function textComparisons(reference: string, facts: ColumnFacts): Comparis
   }
 
   return { selected, ordered: isUnicode ? bytewise : undefined, conditionOf };
+}
+
+/** A short list reaches into views and OR, but is searched item by item. A long one is joined. */
+function anyOf(texts: readonly string[], type: string): Sql {
+  const [only = null] = texts;
+  if (texts.length === 1) return sql`${bound(only)}::${type}`;
+  const array = sql`${bound(formatArrayText(texts))}::${type}[]`;
+  return texts.length <= MOST_LISTED
+    ? sql`ANY ((SELECT ${array})::${type}[])`
+    : sql`ANY (SELECT unnest(${array}))`;
 }

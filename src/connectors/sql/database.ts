@@ -25,8 +25,8 @@ export interface Dialect {
   sortedWithNulls(expression: string, descending: boolean, nullsFirst: boolean): string;
   /** Lists the names of a schema's tables and views. It gives one NULL for a schema without any. */
   listTables(schema: string): Sql;
-  /** Keeps other writers away from a table until the transaction ends. */
-  lockTable(table: string): string;
+  /** Keeps others who do the same waiting until the transaction ends. */
+  lockTable(table: string): Sql;
   /** Makes an empty table with the columns of a query, which lasts until `applyChanges` has used it. */
   createTemporary(table: string, query: string, indexed: string): string[];
   /**

@@ -104,7 +104,9 @@ export class LoadedFile implements ScannedFile {
     }
   }
 
-  private explain(error: unknown, context: FormatContext): Promise<SluiceError> {
+  private async explain(error: unknown, context: FormatContext): Promise<SluiceError> {
+    context.signal.throwIfAborted();
+    if (this.part.kind === 'copy') return SluiceError.from(withoutPath(error, this.path, this.name));
     return explainFailure(error, this.name, this.file, context);
   }
 }

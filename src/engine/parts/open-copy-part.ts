@@ -6,17 +6,22 @@ import { writeScratchFile } from '../../formats/scratch-file.js';
 import type { NamedFile } from './open-bytes-part.js';
 import { formatContext, type Workspace } from './workspace.js';
 
+const LINE_FEED = 10;
+
 /** Spools a part's bytes as they come. The file has a field for each column. */
 export async function openCopyPart(
   part: CopyPart,
   columns: readonly Column[],
   workspace: Workspace,
 ): Promise<{ files: NamedFile[]; bytes: number }> {
-  let bytes = 0;
+  let [bytes, lineStart, lineSize] = [0, 0, 0];
   async function* content(): AsyncGenerator<Uint8Array | string> {
-    bytes = 0;
+    [bytes, lineStart] = [0, 0];
     yield COPY_LEAD;
     for await (const chunk of part.open()) {
+      const lastEnd = chunk.lastIndexOf(LINE_FEED);
+      lineSize = Math.max(lineSize, bytes + chunk.length - lineStart);
+      if (lastEnd >= 0) lineStart = bytes + lastEnd;
       bytes += chunk.length;
       yield chunk;
     }
@@ -27,5 +32,8 @@ export async function openCopyPart(
   );
   if (bytes === 0) return { files: [], bytes };
   const fields = columns.map(({ name }, index) => ({ name, type: part.types[index] }));
-  return { files: [{ name: part.name, file: copyFile(path, part.name, fields), rawPath: path }], bytes };
+  return {
+    files: [{ name: part.name, file: copyFile({ path, lineSize }, part.name, fields), rawPath: path }],
+    bytes,
+  };
 }

@@ -64,7 +64,9 @@ export function rangeParts(link: Link, query: RangedQuery): CopyPart[] {
       const own = await joining?.catch(() => undefined);
       yield* own ? readAndEnd(own, select, query.fields) : failingForGood(readOnLeader(leader, select));
     }
-    if (--unfinished === 0) await leader.lease.rollBack();
+    if (--unfinished > 0) return;
+    [leading, unfinished] = [undefined, count];
+    await leader.lease.rollBack();
   }
 
   return Array.from({ length: count }, (_, index) => ({

@@ -3,7 +3,7 @@ import type { Constant } from '../../api/predicate.js';
 import type { ValueTest } from '../remote-table.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
-const INTEGER = /^(0|-?[1-9]\d{0,18})$/;
+const INTEGER = /^(0|-?[1-9]\d*)$/;
 
 /**
  * A test on a text column, for a source that holds integers or UUIDs there. Each of those has one spelling, so any
@@ -18,7 +18,8 @@ export function withOwnSpellings(test: ValueTest, remote: SqlType): ValueTest | 
       values: texts.filter((text) => spelling.test(text)).map((value) => ({ kind, value })),
     };
   if (remote.kind === 'uuid') return among(UUID, 'text');
-  return /^int\d$/.test(remote.kind) ? among(INTEGER, 'decimal') : undefined;
+  const isWhole = remote.kind === 'numeric' ? remote.scale === 0 : /^int\d$/.test(remote.kind);
+  return isWhole && !texts?.includes('NaN') ? among(INTEGER, 'decimal') : undefined;
 }
 
 /** Databases sort UUIDs in different ways, but agree on which are equal. */

@@ -1,5 +1,6 @@
 import { withRetries } from '../../../errors/with-retries.js';
 import type { ConnectorContext } from '../../api/context.js';
+import { unlessAborted } from '../../api/unless-aborted.js';
 import type { Database, Dialect, Session, Transaction } from '../database.js';
 import type { RemoteTable } from '../remote-table.js';
 import type { SqlOptions } from '../sql-options.js';
@@ -102,19 +103,12 @@ export class Link {
   private inTime<Result>(work: (patience: AbortSignal) => Promise<Result>): Promise<Result> {
     this.signal.throwIfAborted();
     const patience = new AbortController();
-    return new Promise((resolve, reject) => {
-      const giveUp = (): void => {
-        reject(this.signal.aborted ? (this.signal.reason as Error) : timedOut(this.login));
-        patience.abort();
-      };
-      const timer = setTimeout(giveUp, this.login.timeout);
-      this.signal.addEventListener('abort', giveUp);
-      void work(patience.signal)
-        .then(resolve, reject)
-        .finally(() => {
-          clearTimeout(timer);
-          this.signal.removeEventListener('abort', giveUp);
-        });
+    const cancel = (): void => patience.abort(this.signal.reason);
+    const timer = setTimeout(() => patience.abort(timedOut(this.login)), this.login.timeout);
+    this.signal.addEventListener('abort', cancel);
+    return unlessAborted(work(patience.signal), patience.signal).finally(() => {
+      clearTimeout(timer);
+      this.signal.removeEventListener('abort', cancel);
     });
   }
 }

@@ -1,7 +1,5 @@
-import { createSecureContext } from 'node:tls';
 import type { LocalFiles } from '../../api/context.js';
-import { invalidOption } from '../../api/invalid-option.js';
-import { readCertificates, readOptionFile } from '../../api/read-option-file.js';
+import { readTlsFiles, type TlsFiles } from '../../api/read-tls-options.js';
 import type { SqlOptions } from '../sql-options.js';
 
 /** All that says where to connect and as whom. Tables with equal logins share their connections. */
@@ -15,7 +13,7 @@ export interface Login extends Pick<
 export interface TlsSettings {
   readonly checksAuthority: boolean;
   readonly checksHost: boolean;
-  readonly pems: { ca?: string; cert?: string; key?: string; passphrase?: string };
+  readonly pems: TlsFiles;
 }
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|::1)$/i;
@@ -26,28 +24,15 @@ export async function loginOf(options: SqlOptions, files: LocalFiles): Promise<L
 }
 
 async function tlsOf(options: SqlOptions, files: LocalFiles): Promise<TlsSettings | undefined> {
-  const { host, ca_file, cert_file, key_file, passphrase } = options;
+  const { host, ca_file, cert_file } = options;
   const isLocal = LOOPBACK.test(host) && !ca_file && !cert_file;
   const mode = options.sslmode ?? (isLocal ? 'disable' : 'verify-full');
   if (mode === 'disable') return undefined;
-  if (key_file && !cert_file) throw invalidOption('key_file', 'needs "cert_file"');
-  const ca = ca_file && (await readCertificates('ca_file', ca_file, files));
-  const cert = cert_file && (await readCertificates('cert_file', cert_file, files));
-  const key = key_file ? await readOptionFile('key_file', key_file, files) : cert;
-  const pems = { ca, cert, key, passphrase };
-  if (cert) assertUsable(pems, key_file ? 'key_file' : 'cert_file');
+  const pems = await readTlsFiles(options, files);
   // As in libpq, authorities that are given are also heeded.
-  return { checksAuthority: mode !== 'require' || Boolean(ca), checksHost: mode === 'verify-full', pems };
-}
-
-function assertUsable(pems: TlsSettings['pems'], option: string): void {
-  try {
-    createSecureContext(pems);
-  } catch (error) {
-    throw invalidOption(
-      option,
-      `holds no usable key for the certificate (${(error as { reason?: string }).reason})`,
-      'An encrypted key needs the option "passphrase".',
-    );
-  }
+  return {
+    checksAuthority: mode !== 'require' || Boolean(ca_file),
+    checksHost: mode === 'verify-full',
+    pems,
+  };
 }

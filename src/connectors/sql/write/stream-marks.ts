@@ -20,7 +20,7 @@ export async function claimBatch(
   link: Link,
   session: Session,
   { schema }: RemoteTable,
-  { streamId, number }: StreamBatch,
+  { streamId, number, isRepeat }: StreamBatch,
 ): Promise<boolean> {
   const name = { schema, table: MARKS_TABLE };
   const { source } = await openForWriting(link, session, name, () =>
@@ -29,7 +29,7 @@ export async function claimBatch(
   const [stream, batch] = [bound(streamId), bound(String(number))];
   // The lock waits for an earlier attempt whose commit is still under way.
   const [mark] = await session.query(sql`SELECT batch FROM ${source} WHERE stream = ${stream} FOR UPDATE`);
-  if (mark && Number(mark[0]) >= number) return false;
+  if (isRepeat && mark?.[0] === String(number)) return false;
   await session.query(
     mark
       ? sql`UPDATE ${source} SET batch = ${batch} WHERE stream = ${stream}`
