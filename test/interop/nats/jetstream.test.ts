@@ -104,7 +104,13 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
       [`_seq IN (7, 1900)`]: 2,
       [`_time >= '${late}'`]: 8,
       [`true LIMIT 5`]: 5,
+      [`true ORDER BY _time DESC LIMIT 5`]: 5,
     };
+    const latest = (where: string) => rows(`SELECT _seq FROM ${t} WHERE ${where} ORDER BY _seq DESC LIMIT 3`);
+    expect(await latest('n % 500 = 0')).toBe('2000 1500 1000');
+    expect(await latest(`_subject = '${s}.bulk.x' AND (_seq < 3 OR _seq BETWEEN 2000 AND 2005)`)).toBe(
+      '2000 2 1',
+    );
     for (const [where, count] of Object.entries(expected)) {
       const before = await nats.messagesSent();
       expect(await sluice.query(`SELECT n FROM ${t} WHERE ${where}`), where).toHaveLength(count);

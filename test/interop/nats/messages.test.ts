@@ -62,6 +62,12 @@ describe('payloads', () => {
       hex('{"a":0.12345678901234567891,"b":[1,2]}'),
     ],
     ['json', 'a jsonb, b jsonb', '"x"|[9007199254740993]', hex('{"a":"x","b":[9007199254740993]}')],
+    [
+      'json',
+      'a json, b bigint',
+      '{"__proto__":[1e400,"}"]}|-1',
+      hex('{"a":{"__proto__":[1e400,"}"]},"b":-1}'),
+    ],
     ['separated', 'a int, b text', '1|x', hex('1|x')],
   ])('%s (%s) holds %j', async (format, columns, row, bytes) => {
     const s = await stream();

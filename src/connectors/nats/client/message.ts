@@ -1,16 +1,28 @@
 import type { MsgHdrs } from '@nats-io/transport-node';
 
-/** A message that was received. */
-export interface Message {
+/** What stands for a message. */
+export interface Addressed {
   readonly subject: string;
   /** Its place in the stream, or among those that a core table has received. */
   readonly sequence: number;
+}
+
+/** A message that was received. */
+export interface Message extends Addressed {
   /** In microseconds since 1970. */
   readonly time: number;
   readonly payload: Buffer;
   /** The driver parses headers only when they are asked for. */
-  readonly envelope: { readonly headers?: MsgHdrs };
+  readonly envelope: { readonly headers?: MsgHdrs; readonly reply?: string };
 }
+
+/**
+ * Makes of each message, as it arrives, what a reader keeps of it, and must not throw. Keeping the driver's objects
+ * for thousands of messages at a time makes the garbage collector a quarter of a scan.
+ */
+export type Take<Item extends Addressed> = (message: Message) => Item;
+
+export const WHOLE: Take<Message> = (message) => message;
 
 export function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

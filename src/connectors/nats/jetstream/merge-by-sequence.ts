@@ -1,12 +1,14 @@
-import type { Message } from '../client/message.js';
+import type { Addressed } from '../client/message.js';
 
-type Reader = AsyncGenerator<readonly Message[], void>;
+type Reader<Item> = AsyncGenerator<readonly Item[], void>;
 
 /** Makes one ascending run of several. A message that is in more than one comes once. */
-export async function* mergeBySequence(readers: readonly Reader[]): Reader {
+export async function* mergeBySequence<Item extends Addressed>(
+  readers: readonly Reader<Item>[],
+): Reader<Item> {
   if (readers.length === 1 && readers[0]) return yield* readers[0];
-  const waiting = new Map<Reader, readonly Message[]>(readers.map((reader) => [reader, []]));
-  const refill = async (reader: Reader): Promise<void> => {
+  const waiting = new Map<Reader<Item>, readonly Item[]>(readers.map((reader) => [reader, []]));
+  const refill = async (reader: Reader<Item>): Promise<void> => {
     while (waiting.get(reader)?.length === 0) {
       const { done, value } = await reader.next();
       if (done) waiting.delete(reader);

@@ -1,30 +1,36 @@
 import type { Msg, Subscription } from '@nats-io/transport-node';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { bufferOf, type Message } from '../client/message.js';
+import type { Addressed, Take } from '../client/message.js';
+import { Delivery, deliveryCount } from './delivery.js';
 import type { Stream } from './stream.js';
 
 /** Well below the 64 MB at which a server drops a client for being slow, with many pulls on one connection. */
 const PULL_BYTES = 2 << 20;
 const ENVELOPE_BYTES = 16 << 10;
 
-/** A message as a consumer hands it over. */
-export interface Delivery extends Message {
-  /** Counts the consumer's deliveries. */
-  readonly number: number;
-  readonly envelope: Msg;
+export interface PullRequest<Item extends Addressed> {
+  readonly consumer: string;
+  readonly count: number;
+  readonly take: Take<Item>;
+  /** How long to wait if nothing is ready. */
+  readonly expiryMs?: number;
+}
+
+export interface Pulled<Item> {
+  readonly items: Item[];
+  /** How many messages the consumer had delivered with the last of these. */
+  readonly delivered: number;
 }
 
 /**
- * What a pull consumer has ready, up to `count` messages. It speaks to the consumer directly: the driver's own reader
- * takes twice as long over each message, and waits for more when a stream has ended.
+ * What a pull consumer has ready, up to `count` messages. It speaks to the consumer directly, since the driver's own
+ * reader waits for more when a stream has ended, and hides a consumer that was lost.
  */
-export async function pull(
+export async function pull<Item extends Addressed>(
   stream: Stream,
-  consumer: string,
-  count: number,
-  expiryMs = 0,
-): Promise<Delivery[]> {
+  { consumer, count, take, expiryMs = 0 }: PullRequest<Item>,
+): Promise<Pulled<Item>> {
   const { link, signal } = stream;
   const subject = `${stream.apiPrefix}.CONSUMER.MSG.NEXT.${stream.name}.${consumer}`;
   const request = {
@@ -33,7 +39,8 @@ export async function pull(
     no_wait: true,
     expires: expiryMs * 1e6,
   };
-  const deliveries: Delivery[] = [];
+  const items: Item[] = [];
+  let latestReply = '';
   let subscription: Subscription | undefined;
   try {
     await link.exchange<void>(
@@ -43,37 +50,22 @@ export async function pull(
         subscription = link.connection.subscribe(reply, {
           callback(error, message) {
             if (error) return reject(error);
-            if (message.reply) return deliveries.push(deliveryOf(message)) === count ? resolve() : undefined;
-            const fault = statusFault(message, deliveries.length);
-            return fault ? reject(fault) : resolve();
+            if (!message.reply) {
+              const fault = statusFault(message, items.length);
+              return fault ? reject(fault) : resolve();
+            }
+            latestReply = message.reply;
+            if (items.push(take(new Delivery(message, latestReply))) === count) resolve();
           },
         });
         link.connection.publish(subject, JSON.stringify(request), { reply });
       },
       (refused) => refused === subject,
     );
-    return deliveries;
+    return { items, delivered: deliveryCount(latestReply) };
   } finally {
     subscription?.unsubscribe();
   }
-}
-
-/** Where the stream's sequence stands among the tokens of a reply subject, which has a short form and a long one. */
-export function sequencePlace(tokens: readonly string[]): number {
-  return tokens.length === 9 ? 5 : 7;
-}
-
-function deliveryOf(message: Msg): Delivery {
-  const tokens = (message.reply ?? '').split('.');
-  const place = sequencePlace(tokens);
-  return {
-    subject: message.subject,
-    sequence: Number(tokens[place]),
-    number: Number(tokens[place + 1]),
-    time: Number(tokens[place + 2]?.slice(0, -3)),
-    payload: bufferOf(message.data),
-    envelope: message,
-  };
 }
 
 /** A pull that ends early ends with a status. */

@@ -4,11 +4,11 @@ import { sizeOf, type Message } from '../client/message.js';
 const MOST_BYTES = 32 << 20;
 
 /** The first messages, up to a number and a size. They are `isAll` if no more came. */
-export async function readAtMost<Item extends Message>(
-  source: AsyncIterable<readonly Item[]>,
+export async function readAtMost(
+  source: AsyncIterable<readonly Message[]>,
   count: number,
-): Promise<{ messages: Item[]; isAll: boolean }> {
-  const messages: Item[] = [];
+): Promise<{ messages: Message[]; isAll: boolean }> {
+  const messages: Message[] = [];
   let bytes = 0;
   for await (const chunk of source) {
     for (const message of chunk.slice(0, count - messages.length)) {

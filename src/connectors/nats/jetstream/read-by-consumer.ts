@@ -2,54 +2,61 @@ import { randomUUID } from 'node:crypto';
 import type { ConsumerConfig } from '@nats-io/jetstream';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import type { Message } from '../client/message.js';
+import type { Addressed } from '../client/message.js';
 import { isRefusal } from '../client/nats-error.js';
-import type { Range } from '../pushdown/ranges.js';
 import { cover, EVERYTHING } from '../subjects/patterns.js';
-import { pull, type Delivery } from './pull.js';
+import { pull, type Pulled } from './pull.js';
 import { readByRequests } from './read-by-requests.js';
+import type { RangeRead } from './read-range.js';
 import type { Stream } from './stream.js';
 
+const PULL_SIZE = 4096;
 const IDLE_NANOSECONDS = 60e9;
 const TOO_MANY_CONSUMERS = 10026;
 /** Server 2.9 refuses a filter that neither includes one of the stream's subjects nor lies within one. */
 const FILTER_NOT_A_SUBSET = 10093;
 
 /** Reads through a consumer of its own, which needs no acknowledgements. It may give more than the filters match. */
-export async function* readByConsumer(
+export async function* readByConsumer<Item extends Addressed>(
   stream: Stream,
   filters: readonly string[],
-  range: Range,
-  pullSize: number,
-): AsyncGenerator<readonly Message[], void> {
+  read: RangeRead<Item>,
+): AsyncGenerator<readonly Item[], void> {
+  const { range, take, enough = Infinity } = read;
   const name = `sluice-${randomUUID()}`;
   try {
     await addConsumer(stream, name, filters, range.first);
   } catch (error) {
-    if (isRefusal(error, TOO_MANY_CONSUMERS)) return yield* readByRequests(stream, cover(filters), range);
+    if (isRefusal(error, TOO_MANY_CONSUMERS)) return yield* readByRequests(stream, cover(filters), read);
     if (!isRefusal(error, FILTER_NOT_A_SUBSET)) throw error;
     if (!(await stream.messageFrom(range.first, cover(filters)))) return;
     await addConsumer(stream, name, [EVERYTHING], range.first);
   }
-  const pullAfter = (sequence: number): Promise<Delivery[]> => {
-    if (sequence >= range.last) return Promise.resolve([]);
-    const pulling = pull(stream, name, Math.min(pullSize, range.last - sequence));
+  const pullAfter = (sequence: number): Promise<Pulled<Item>> | undefined => {
+    if (sequence >= range.last) return undefined;
+    const pulling = pull(stream, {
+      consumer: name,
+      count: Math.min(PULL_SIZE, enough, range.last - sequence),
+      take,
+    });
     // Nobody waits for it if the reader is closed meanwhile.
     pulling.catch(() => undefined);
     return pulling;
   };
+  const deliveredInAll = async (): Promise<number> =>
+    (await stream.ask(({ consumers }) => consumers.info(stream.name, name))).delivered.consumer_seq;
   try {
-    for (let pulling = pullAfter(range.first - 1), count = 0; ;) {
-      const deliveries = await pulling;
-      const last = deliveries.at(-1);
-      if (!last) return;
-      if (last.number !== (count += deliveries.length))
+    for (let pulling = pullAfter(range.first - 1), received = 0; pulling;) {
+      const { items, delivered } = await pulling;
+      const last = items.at(-1);
+      received += items.length;
+      if (received !== (last ? delivered : await deliveredInAll()))
         throw new SluiceError(SqlState.connectionFailure, 'messages were lost on the way', {
           transient: true,
         });
-      // The server fetches the next ones while these are decoded.
-      pulling = pullAfter(last.sequence);
-      yield deliveries.filter(({ sequence }) => sequence >= range.first && sequence <= range.last);
+      // The server fetches the next ones while these are spooled.
+      pulling = last && pullAfter(last.sequence);
+      yield items.filter(({ sequence }) => sequence >= range.first && sequence <= range.last);
     }
   } finally {
     stream.discardConsumer(name);

@@ -2,14 +2,15 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { withRetries } from '../../../errors/with-retries.js';
 import type { ConnectorContext } from '../../api/context.js';
+import type { Top } from '../../api/offers.js';
+import type { Part } from '../../api/part.js';
 import type { Predicate } from '../../api/predicate.js';
 import type { Scan, ScanRequest } from '../../api/table-connector.js';
-import type { Message } from '../client/message.js';
-import { findMetadata } from '../metadata.js';
+import { findMetadata, metadataName } from '../metadata.js';
 import type { NatsTable } from '../nats-table.js';
 import { atMost, common, rangesOf, steps, type Range } from '../pushdown/ranges.js';
 import { few, spelled, subjectFilter, type SubjectFilter } from '../pushdown/subject-filter.js';
-import { messagePart } from '../read/message-part.js';
+import { messagePart, type MessageSource } from '../read/message-part.js';
 import { cover, hasWildcard } from '../subjects/patterns.js';
 import { firstSequence } from './first-sequence.js';
 import { readRange } from './read-range.js';
@@ -20,25 +21,55 @@ const MOST_LISTED_SUBJECTS = 10_000;
 
 /** Reads up to the message that is the stream's last now. */
 export function scanStream(table: NatsTable, request: ScanRequest, context: ConnectorContext): Promise<Scan> {
-  const { columns, predicate, limit } = request;
+  const { columns, predicate, limit, top } = request;
   const filter = subjectFilter(table, predicate);
   return withRetries(async () => {
     const stream = await Stream.open(table.options, context);
     const ranges = await sequenceRanges(table, predicate, stream);
     const patterns = await narrowed(filter, stream);
-    const partOf = (range: Range) => {
+    const partOf = (covered: readonly Range[], enough = Infinity): Part => {
       let attempts = 0;
-      async function* read(): AsyncGenerator<readonly Message[]> {
-        yield* readRange(attempts++ === 0 ? stream : await reopened(stream, table, context), patterns, range);
-      }
-      return messagePart(table, columns, `${stream.name} ${range.first}-${range.last}`, read, filter.wants);
+      const read: MessageSource = async function* (take) {
+        const current = attempts++ === 0 ? stream : await reopened(stream, table, context);
+        let rowCount = 0;
+        for (const range of covered) {
+          for await (const messages of readRange(current, patterns, { range, take })) {
+            if (enough < Infinity) rowCount += messages.filter(({ row }) => row).length;
+            yield messages;
+          }
+          if (rowCount >= enough) return;
+        }
+      };
+      const name = `${stream.name} ${covered[0]?.first}-${covered[0]?.last}`;
+      return messagePart(table, columns, name, read, filter.wants);
     };
     const sequences = ranges.map(({ first, last }) => `${first} to ${last}`).join(', ');
+    const remoteQuery = `stream ${stream.name}, subjects ${patterns.join(', ') || 'none'}, sequences ${sequences || 'none'}`;
+    if (patterns.length === 0 || ranges.length === 0) return { parts: [], remoteQuery };
+    const end = top && endOf(top, table);
+    if (!end)
+      return {
+        parts: ranges.flatMap((range) => steps(range, limit)).map((range) => partOf([range])),
+        remoteQuery,
+      };
+    const fromEnd = (end === 'first' ? ranges : ranges.toReversed()).flatMap((range) =>
+      steps(range, top.count, end),
+    );
     return {
-      parts: patterns.length > 0 ? ranges.flatMap((range) => steps(range, limit)).map(partOf) : [],
-      remoteQuery: `stream ${stream.name}, subjects ${patterns.join(', ') || 'none'}, sequences ${sequences || 'none'}`,
+      parts: [partOf(fromEnd, top.count)],
+      remoteQuery: `${remoteQuery}, the ${end} ${top.count}`,
+      limited: true,
     };
   }, context.signal);
+}
+
+/** The end of the stream at which the top lies, if its order is the stream's. */
+function endOf({ order: [key, another] }: Top, { options }: NatsTable): keyof Range | undefined {
+  // Sluice would take a top that skipped rows have left short for all that there is.
+  if (!key || options.on_error === 'skip') return undefined;
+  const name = metadataName(key.column);
+  if (name !== '_seq' && (name !== '_time' || another)) return undefined;
+  return key.descending ? 'last' : 'first';
 }
 
 async function sequenceRanges(table: NatsTable, predicate: Predicate, stream: Stream): Promise<Range[]> {

@@ -1,11 +1,13 @@
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import type { Changes, ChangesRequest } from '../../api/changes.js';
 import type { ConnectorContext } from '../../api/context.js';
+import { WHOLE, type Message } from '../client/message.js';
 import type { NatsTable } from '../nats-table.js';
 import { joined } from '../pushdown/ranges.js';
 import { batchOf, DEFAULT_BATCH_SIZE } from '../read/batch-of.js';
+import { replyFor } from './delivery.js';
 import { openSharedConsumer } from './open-shared-consumer.js';
-import { pull, sequencePlace, type Delivery } from './pull.js';
+import { pull } from './pull.js';
 import { readAtMost } from './read-at-most.js';
 import type { Stream } from './stream.js';
 
@@ -67,22 +69,20 @@ async function* pulls(
   stream: Stream,
   { name, config }: ConsumerInfo,
   size: number,
-): AsyncGenerator<Delivery[]> {
+): AsyncGenerator<Message[]> {
   for (let room = size; room > 0;) {
-    const deliveries = await pull(stream, name, Math.min(room, config.max_batch || room), PULL_EXPIRY_MS);
-    if (deliveries.length === 0) return;
-    room -= deliveries.length;
-    yield deliveries;
+    const count = Math.min(room, config.max_batch || room);
+    const { items } = await pull(stream, { consumer: name, count, take: WHOLE, expiryMs: PULL_EXPIRY_MS });
+    if (items.length === 0) return;
+    room -= items.length;
+    yield items;
   }
 }
 
 /** Waits for the server to confirm the last one, also if the statement has been cancelled. */
 async function answer(word: '+ACK' | '-NAK', { reply, sequences }: Receipt, { link }: Stream): Promise<void> {
-  const tokens = reply.split('.');
   const subjects = sequences.flatMap(([first, last]) =>
-    Array.from({ length: last - first + 1 }, (_, index) =>
-      tokens.with(sequencePlace(tokens), String(first + index)).join('.'),
-    ),
+    Array.from({ length: last - first + 1 }, (_, index) => replyFor(first + index, reply)),
   );
   const final = subjects.pop();
   if (final === undefined) return;

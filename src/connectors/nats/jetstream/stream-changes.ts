@@ -1,5 +1,6 @@
 import type { Changes, ChangesRequest, StreamStart } from '../../api/changes.js';
 import type { ConnectorContext } from '../../api/context.js';
+import { WHOLE } from '../client/message.js';
 import type { NatsTable } from '../nats-table.js';
 import { batchOf, DEFAULT_BATCH_SIZE, reportLoss } from '../read/batch-of.js';
 import { readPatterns } from '../subjects/read-patterns.js';
@@ -41,7 +42,8 @@ export async function streamChanges(
   let warning = loss && reportLoss(table, loss);
   const { last } = stream.whole;
   const size = options.max_in_flight ?? DEFAULT_BATCH_SIZE;
-  const { messages, isAll } = await readAtMost(readRange(stream, patterns, { first, last }, size), size);
+  const unread = readRange(stream, patterns, { range: { first, last }, take: WHOLE, enough: size });
+  const { messages, isAll } = await readAtMost(unread, size);
   const next = isAll ? Math.max(first, last + 1) : (messages.at(-1)?.sequence ?? 0) + 1;
 
   // Retention may have overtaken the read itself.

@@ -1,9 +1,9 @@
-import { parse, stringify } from 'lossless-json';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { identifierOf } from '../../../formats/field-names.js';
 import type { Column } from '../../api/column.js';
 import type { RecordCodec } from './codec.js';
+import { memberTexts } from './member-texts.js';
 import { payloadText, shortened } from './payload-text.js';
 
 /** A double keeps any number that has at most 15 digits and a small exponent. */
@@ -32,18 +32,14 @@ export const jsonCodec: RecordCodec = {
     return (payload) => {
       const text = payloadText(payload);
       const object = parseObject(text);
-      let exact: Record<string, unknown> | undefined;
+      const written = MAY_BE_INEXACT.test(text) ? memberTexts(text) : undefined;
       const row = columns.map((): string | null => null);
       for (const key in object) {
-        let value = object[key];
+        const value = object[key];
         if (value === null) continue;
         for (const { index, isJson, isExact } of known.get(key) ?? targetsOf(key)) {
           if (!isExact && row[index] !== null) continue;
-          if (typeof value === 'number' || typeof value === 'object') {
-            exact ??= MAY_BE_INEXACT.test(text) ? parseExactly(text) : object;
-            value = exact[key];
-          }
-          row[index] = typeof value === 'string' && !isJson ? value : jsonText(value);
+          row[index] = typeof value === 'string' && !isJson ? value : (written?.get(key) ?? jsonText(value));
         }
       }
       return row;
@@ -63,13 +59,9 @@ export function parseObject(text: string): Record<string, unknown> {
   throw notAnObject(`a payload must be a JSON object, not ${shortened(text)}`);
 }
 
-function parseExactly(text: string): Record<string, unknown> {
-  return parse(text, null, { onDuplicateKey: ({ newValue }) => newValue }) as Record<string, unknown>;
-}
-
 function jsonText(value: unknown): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
-  return stringify(value) ?? '';
+  return JSON.stringify(value);
 }
 
 function findTargets(key: string, columns: readonly Column[], wanted: readonly Column[]): Target[] {

@@ -59,12 +59,17 @@ export function atMost(count: number, ranges: readonly Range[]): Range[] {
   return joined(ranges, gaps.sort((a, b) => b - a)[count - 1] ?? 1);
 }
 
-/** For a LIMIT, parts of growing size: Sluice stops fetching them once enough rows have passed. */
-export function steps({ first, last }: Range, limit = Infinity): Range[] {
+/** For a LIMIT: pieces of growing size, from one end on, so that reading can stop once there are enough rows. */
+export function steps({ first, last }: Range, limit = Infinity, from: keyof Range = 'first'): Range[] {
+  if (from === 'last') return steps(mirrored({ first, last }), limit).map(mirrored);
   const ranges: Range[] = [];
   for (let start = first, size = Math.max(limit, LEAST_STEP); start <= last; start += size, size *= 2)
     ranges.push({ first: start, last: Math.min(last, start + size - 1) });
   return ranges;
+}
+
+function mirrored({ first, last }: Range): Range {
+  return { first: -last, last: -first };
 }
 
 /** The whole numbers next to a constant. */

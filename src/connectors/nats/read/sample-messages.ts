@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { ConnectorContext } from '../../api/context.js';
-import { bufferOf, type Message } from '../client/message.js';
+import { bufferOf, WHOLE, type Message } from '../client/message.js';
 import { natsError } from '../client/nats-error.js';
 import { pooledLink } from '../client/open-link.js';
 import { readAtMost } from '../jetstream/read-at-most.js';
@@ -18,7 +18,7 @@ export async function sampleMessages(options: NatsOptions, context: ConnectorCon
   if (options.stream === undefined)
     return options.format === undefined ? [] : overhear(patterns, options, context);
   const stream = await Stream.open(options, context);
-  const messages = readRange(stream, patterns, stream.whole, MOST_MESSAGES);
+  const messages = readRange(stream, patterns, { range: stream.whole, take: WHOLE, enough: MOST_MESSAGES });
   return (await readAtMost(messages, MOST_MESSAGES)).messages;
 }
 

@@ -1,4 +1,4 @@
-import { isLosslessNumber, parse } from 'lossless-json';
+import { LosslessNumber, parse } from 'lossless-json';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { Header } from './outgoing.js';
@@ -7,7 +7,7 @@ import type { Header } from './outgoing.js';
 export function parseHeaders(json: string): Header[] {
   const object = parsed(json);
   if (object === null) return [];
-  if (typeof object !== 'object' || Array.isArray(object) || isLosslessNumber(object))
+  if (typeof object !== 'object' || Array.isArray(object) || object instanceof LosslessNumber)
     throw badHeaders('must be a JSON object');
   return Object.entries(object).flatMap(([name, values]: [string, unknown]) => {
     if (!/^[!-9;-~]+$/.test(name)) throw badHeaders(`cannot have the name ${JSON.stringify(name)}`);
@@ -26,7 +26,7 @@ function parsed(json: string): unknown {
 }
 
 function valueText(name: string, value: unknown): string {
-  if (isLosslessNumber(value) || typeof value === 'boolean') return value.toString();
+  if (value instanceof LosslessNumber || typeof value === 'boolean') return value.toString();
   // The protocol has no escapes, and readers trim a value.
   if (typeof value === 'string' && !/[\r\n]/.test(value) && value === value.trim()) return value;
   throw badHeaders(`needs for "${name}" a text without a line break, and without a space at either end`);
