@@ -42,6 +42,7 @@ export async function commitRows<Change extends KeyedChange>(
   columns: readonly Column[],
   commit: Commit,
   saveMode: SaveMode,
+  signal: AbortSignal,
 ): Promise<void> {
   const { insert } = commit;
   const [removal, update] =
@@ -70,7 +71,7 @@ export async function commitRows<Change extends KeyedChange>(
 
   const steps = [removal, update, insertion].filter((step) => step !== undefined);
   const total = steps.reduce((sum, { rowCount }) => sum + rowCount, 0);
-  const progress = new Progress(total, removal ? 'changed' : 'written');
+  const progress = new Progress(total, removal ? 'changed' : 'written', signal);
   try {
     for (const step of steps) {
       if (step === insertion && saveMode === 'overwrite') await writer.beginOverwrite?.();

@@ -11,11 +11,13 @@ export class Progress {
   constructor(
     private readonly total: number,
     private readonly verb: 'written' | 'changed',
+    private readonly signal: AbortSignal,
   ) {}
 
   /** The failure, with what it has left behind. */
   account(thrown: unknown, remark = ''): SluiceError {
-    const { code, message, details } = SluiceError.from(thrown, SqlState.fdwError);
+    const cause: unknown = this.signal.aborted ? this.signal.reason : thrown;
+    const { code, message, details } = SluiceError.from(cause, SqlState.fdwError);
     const doubt = this.inDoubt > 0 ? `, and ${this.inDoubt} more may have been` : '';
     const account = `${this.done} of ${this.total} rows were ${this.verb}${doubt}${remark}`;
     // Clients take 40001 to mean that nothing has happened, and run the transaction again.

@@ -178,12 +178,16 @@ describe('reading', () => {
         scans: relay.inputsOf('Scan').length,
       };
     };
-    const many = Array.from({ length: 120 }, (_, index) => 2 * index);
-    expect(await ask(`id IN (${many}, 0)`)).toEqual({ count: 200, queries: 120, scans: 0 });
+    await query('CREATE TEMP TABLE wanted AS SELECT generate_series(0, 238, 2)::bigint AS id');
+    expect(await ask('id IN (SELECT id FROM wanted)')).toEqual({ count: 200, queries: 120, scans: 0 });
     expect(await ask(`id = 3 AND step LIKE 'step 1%'`)).toEqual({ count: 1, queries: 1, scans: 0 });
     expect(relay.inputsOf('Query')).toMatchObject([
       { ConsistentRead: true, KeyConditionExpression: '#0 = :0 AND #1 BETWEEN :1 AND :2' },
     ]);
+    expect(await column(`SELECT step FROM ${name} WHERE id = 3 ORDER BY step DESC LIMIT 1`)).toEqual([
+      'step 1',
+    ]);
+    expect(relay.inputsOf('Query').at(-1)).toMatchObject({ ScanIndexForward: false, Limit: 1 });
     expect(await ask(`id = 3 AND step = ''`)).toEqual({ count: 0, queries: 0, scans: 0 });
     expect(await ask('id < 3')).toEqual({ count: 6, queries: 0, scans: 3 });
     expect(

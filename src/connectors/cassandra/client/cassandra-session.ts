@@ -42,7 +42,7 @@ export class CassandraSession {
 
   private constructor(
     readonly options: CassandraOptions,
-    private readonly signal: AbortSignal,
+    readonly signal: AbortSignal,
     private readonly driver: Driver,
     private readonly client: Client,
   ) {}

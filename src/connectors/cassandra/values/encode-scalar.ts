@@ -10,6 +10,7 @@ import { integerBytes } from './serial-forms.js';
 type Encoder = (text: string) => Buffer | undefined;
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const WHOLE = /^-?\d+$/;
 const FLOAT = /^(-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?Infinity|NaN)$/i;
 
 const ENCODERS: Readonly<Partial<Record<string, Encoder>>> = {
@@ -54,8 +55,8 @@ export function encodeScalar(text: string, name: string): Buffer {
 
 function integer(size?: number): Encoder {
   return (text) => {
-    const digits = shortestDecimal(plainDecimal(text) ?? '');
-    return /^-?\d+$/.test(digits) ? integerBytes(BigInt(digits), size) : undefined;
+    const digits = WHOLE.test(text) ? text : shortestDecimal(plainDecimal(text) ?? '');
+    return WHOLE.test(digits) ? integerBytes(BigInt(digits), size) : undefined;
   };
 }
 

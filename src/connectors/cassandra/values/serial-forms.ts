@@ -6,12 +6,17 @@
 export function integerBytes(value: bigint, size?: number): Buffer {
   const length = size ?? Math.floor((value < 0n ? ~value : value).toString(2).length / 8) + 1;
   if (BigInt.asIntN(8 * length, value) !== value) throw new RangeError('it is out of range');
-  return Buffer.from(
-    BigInt.asUintN(8 * length, value)
-      .toString(16)
-      .padStart(2 * length, '0'),
-    'hex',
-  );
+  const bytes = Buffer.allocUnsafe(length);
+  if (length <= 6) bytes.writeIntBE(Number(value), 0, length);
+  else if (length === 8) bytes.writeBigInt64BE(value);
+  else
+    bytes.write(
+      BigInt.asUintN(8 * length, value)
+        .toString(16)
+        .padStart(2 * length, '0'),
+      'hex',
+    );
+  return bytes;
 }
 
 export function integerOf(bytes: Buffer): bigint {

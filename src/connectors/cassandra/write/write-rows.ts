@@ -74,7 +74,7 @@ export async function writeRows(
       if (start !== undefined) await removeUpTo(session, schema, start);
     },
   };
-  await commitRows(writer, columns, commit, session.options.save_mode);
+  await commitRows(writer, columns, commit, session.options.save_mode, session.signal);
 }
 
 /** Static values outlast a partition's rows, and would then show as a row of their own. */

@@ -19,6 +19,7 @@ export async function writeItems(
   commit: Commit,
 ): Promise<void> {
   const { save_mode, update_in_place } = client.options;
+  const { signal } = client.context;
   const schema = await targetSchema(client, columns);
   const limit = new CapacityLimit('write', client, schema);
   const isReady = schema.status !== PLANNED && schema.status !== 'CREATING';
@@ -61,9 +62,9 @@ export async function writeItems(
     async removeOlder() {
       for await (const { items } of keyPages()) {
         const removals = items.map((item) => changes.removal(item)).filter(({ key }) => !inserted.has(key));
-        await writer.send(removals, new Progress(removals.length, 'changed'));
+        await writer.send(removals, new Progress(removals.length, 'changed', signal));
       }
     },
   };
-  await commitRows(writer, columns, commit, save_mode);
+  await commitRows(writer, columns, commit, save_mode, signal);
 }
