@@ -226,6 +226,11 @@ test.each([
   ['date', '1970-01-01', '80000000'],
   ['duration', '1 mon 64 days', '02808000'],
   ['inet', '1::', `0001${'0'.repeat(28)}`],
+  [
+    'map<text, tinyint>',
+    '{"__proto__": 1}',
+    `0000000100000009${Buffer.from('__proto__').toString('hex')}0000000101`,
+  ],
   ['tuple<tinyint, text>', '[1, null]', '0000000101ffffffff'],
 ])('the %s %s is serialized as %s', (type, text, hex) => {
   expect(encodeValue(text, parseCqlType(type)).toString('hex')).toBe(hex);

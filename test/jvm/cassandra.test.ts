@@ -190,7 +190,7 @@ describe('pushdown', () => {
   test('a UUID finds its partition, and a range of them is not sent', async () => {
     const [early, late] = ['ffffffff-0000-1000-8000-000000000000', '00000000-0001-1000-8000-000000000000'];
     await cql('CREATE TABLE by_uuid (id uuid, at timeuuid, PRIMARY KEY (id, at))');
-    const name = await table({ table: 'by_uuid' }, 'id text, at text');
+    const name = await table({ table: 'by_uuid' }, '');
     await query(
       `INSERT INTO ${name} SELECT * FROM unnest('{${early},${late}}'::uuid[]) id, unnest('{${early},${late}}'::uuid[]) at`,
     );

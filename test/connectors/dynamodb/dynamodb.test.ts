@@ -184,7 +184,7 @@ describe('reading', () => {
     expect(relay.inputsOf('Query')).toMatchObject([
       { ConsistentRead: true, KeyConditionExpression: '#0 = :0 AND #1 BETWEEN :1 AND :2' },
     ]);
-    expect(await column(`SELECT step FROM ${name} WHERE id = 3 ORDER BY step DESC LIMIT 1`)).toEqual([
+    expect(await column(`SELECT step, id FROM ${name} WHERE id = 3 ORDER BY step DESC LIMIT 1`)).toEqual([
       'step 1',
     ]);
     expect(relay.inputsOf('Query').at(-1)).toMatchObject({ ScanIndexForward: false, Limit: 1 });
@@ -351,7 +351,7 @@ describe('writing', () => {
 
   test('an UPDATE whose reply is lost is not reported as a conflict', async () => {
     const place = await source([{ id: N(1), n: N(0) }]);
-    const { endpoint } = await dynamodbRelay(dynamodb, ({ action }, pass) =>
+    const { endpoint, inputsOf } = await dynamodbRelay(dynamodb, ({ action }, pass) =>
       action === 'UpdateItem' ? pass().then(() => 'lose') : undefined,
     );
     await expect(
@@ -360,6 +360,7 @@ describe('writing', () => {
       code: '08006',
       message: expect.stringContaining('0 of 1 rows were changed, and 1 more may have been'),
     });
+    expect(inputsOf('Scan')[0].ConsistentRead).toBe(true);
   });
 });
 

@@ -1,6 +1,7 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { columnNames } from '../../../formats/field-names.js';
+import type { SqlType } from '../../../types/sql-type.js';
 import type { Column } from '../../api/column.js';
 import type { CqlColumn, TableSchema } from './table-schema.js';
 import { sqlTypeOf } from './type-mapping.js';
@@ -17,10 +18,18 @@ export function bindColumns(columns: readonly Column[], schema: TableSchema): Bi
 
 export function describeColumns({ columns }: TableSchema): Column[] {
   const names = columnNames(columns.map(({ name }) => name));
-  return columns.map(({ name: field, type }, index) => {
+  return columns.map((source, index) => {
+    const { name: field } = source;
     const name = names[index] ?? field;
-    return { name, type: sqlTypeOf(type), ...(name !== field && { field }) };
+    return { name, type: describedType(source), ...(name !== field && { field }) };
   });
+}
+
+/** A predicate has no constants for `uuid`, so a key of that type would never find its partition. */
+function describedType({ type, role, isIndexed }: CqlColumn): SqlType {
+  const usual = sqlTypeOf(type);
+  const findsRows = role === 'partition_key' || role === 'clustering' || isIndexed;
+  return usual.kind === 'uuid' && findsRows ? { kind: 'text' } : usual;
 }
 
 function sourceOf({ name, field }: Column, { columns }: TableSchema): CqlColumn {

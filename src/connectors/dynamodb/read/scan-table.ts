@@ -9,7 +9,7 @@ import { fits, nameList, READABLE, withPlaceholders, type Expression } from '../
 import { readPages } from '../client/read-pages.js';
 import { schemaOf, type TableSchema } from '../client/table-schema.js';
 import { bindingsOf, type Binding } from '../values/binding.js';
-import { keyText } from '../values/item-key.js';
+import { keyText, SNAPSHOT } from '../values/item-key.js';
 import { usualSpellings } from '../values/usual-spellings.js';
 import { storedType } from '../values/write-attribute.js';
 import { filterExpression, testedColumns } from './filter-expression.js';
@@ -59,6 +59,9 @@ export async function scanTable(
       )
     : Array.from({ length: segments }, (_, Segment) => [{ input: { Segment, TotalSegments: segments } }]);
 
+  // UPDATE and DELETE must not go by an item that has been replaced.
+  const isForChange = request.columns.some(({ name }) => name === SNAPSHOT.name);
+  const consistency = isForChange ? { ConsistentRead: true } : {};
   const rowOf = rowReader(request.columns, bindings, schema.keys);
   const partOf = (reads: readonly Read[], index: number): RowsPart => ({
     kind: 'rows',
@@ -75,7 +78,7 @@ export async function scanTable(
           client,
           schema,
           action,
-          { ...input, ...withPlaceholders(expressions) },
+          { ...input, ...consistency, ...withPlaceholders(expressions) },
           missing,
         );
         for await (const { items, bytes } of pages) {

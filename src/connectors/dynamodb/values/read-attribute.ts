@@ -11,7 +11,6 @@ const SPELLINGS: Partial<Record<SqlType['kind'], RegExp>> = {
   date: /^\d{4}-\d\d-\d\d$/,
   timestamp: /^\d{4}-\d\d-\d\d([T ]|$)/,
   timestamptz: /^\d{4}-\d\d-\d\d([T ]|$)/,
-  uuid: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/,
 };
 
 /** The text of a column of `type`. Sluice checks that the type can hold it. */
@@ -43,7 +42,7 @@ function mismatch(value: AttributeValue, type: SqlType): SluiceError {
     SqlState.invalidTextRepresentation,
     `invalid input for type ${typeName(type)}: ${attributeJson(value).slice(0, 100)}`,
     {
-      hint: 'Dates must be strings in ISO 8601, and UUIDs in lower case. A text or jsonb column reads any value.',
+      hint: 'Dates must be strings in ISO 8601. A text or jsonb column reads any value.',
     },
   );
 }
