@@ -1,3 +1,4 @@
+import { offersKeepAnswers } from './offer-check.js';
 import {
   limitGivesEnough,
   pushdownKeepsAnswers,
@@ -14,6 +15,7 @@ const CHECKS = {
   'pushdown keeps answers': pushdownKeepsAnswers,
   'selective filter moves less': selectiveFilterMovesLess,
   'limit gives enough': limitGivesEnough,
+  'joins, tops and groups keep answers': offersKeepAnswers,
   'refuses wrong option': refusesWrongOption,
   'writes every value': writesEveryValue,
   'rollback sends nothing': rollbackSendsNothing,

@@ -4,7 +4,7 @@ import { assertSameRows } from './assert-same-rows.js';
 import { randomPredicate } from './random-predicate.js';
 import type { Trial } from './trial.js';
 
-const DEFAULT_PREDICATES = 40;
+export const DEFAULT_PREDICATES = 40;
 
 export async function readsEveryValue(trial: Trial): Promise<void> {
   await trial.fill();

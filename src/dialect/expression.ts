@@ -13,6 +13,8 @@ export interface Expression {
   readonly untyped?: boolean;
   /** Computing it twice may give two values. */
   readonly volatile?: boolean;
+  /** For a test against a subquery: simpler SQL that is true for the same rows, and false where this is NULL. */
+  readonly isTrueSql?: string;
   readonly parts?: Parts;
   readonly origin?: Origin;
 }

@@ -21,11 +21,16 @@ export default {
     for await (const rows of request.rows(columns)) stored.push(...rows);
     places.set(options.place, stored);
   },
+  async aggregate({ options: { fault } }) {
+    return fault === 'loses groups' ? { parts: [] } : undefined;
+  },
   async scan({ options: { place, fault }, columns }, request) {
     let rows = places.get(place) ?? [];
     if (fault === 'trims') rows = rows.map((row) => row.map((value) => value?.trim() ?? null));
     if (fault === 'ignores OR' && request.predicate.kind === 'or') rows = [];
     if (fault === 'stops early') rows = rows.slice(0, request.limit);
+    if (fault === 'cuts lists' && request.predicate.kind === 'in') rows = rows.slice(0, 2);
+    if (fault === 'ignores the order') rows = rows.slice(0, request.top?.count);
     rows = rows.map((row) => request.columns.map(({ name }) => row[columns.findIndex((each) => each.name === name)]));
     return { parts: [{ kind: 'rows', name: place, async *read() { yield { rows, bytes: rows.length }; } }] };
   },
@@ -61,7 +66,7 @@ it("passes the manual's connector, run from the package under Node's own test ru
     cwd: project,
     env,
   }).catch((failure) => failure);
-  expect(stdout).toMatch(/# pass 8\n# fail 0\n/);
+  expect(stdout).toMatch(/# pass 9\n# fail 0\n/);
 });
 
 const faulty = (fault: string): Subject => ({
@@ -74,6 +79,9 @@ it.each<[string, CheckName, RegExp]>([
   ['trims', 'writes every value', /after INSERT/],
   ['ignores OR', 'pushdown keeps answers', /pushdown on, WHERE .*: 0 rows came/],
   ['stops early', 'limit gives enough', /id > 90 LIMIT 1 gave \[\]/],
+  ['cuts lists', 'joins, tops and groups keep answers', /IN \(SELECT/],
+  ['ignores the order', 'joins, tops and groups keep answers', /LIMIT 5/],
+  ['loses groups', 'joins, tops and groups keep answers', /GROUP BY/],
   ['pushes nothing', 'selective filter moves less', /moved 96 bytes, and 96 without/],
 ])('catches a connector that %s by "%s"', async (fault, check, message) => {
   await expect(

@@ -85,7 +85,11 @@ function resultOf({ function: name, column, type }, rows) {
 
 function groupBy(rows, keyOf) {
   const groups = new Map();
-  for (const row of rows) groups.set(keyOf(row), [...(groups.get(keyOf(row)) ?? []), row]);
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(row);
+  }
   return [...groups.values()];
 }
 

@@ -69,7 +69,7 @@ test.for([
       return kind === 'top' ? rows : rows.sort();
     };
     const rounds = count * SCALE;
-    let offered = 0;
+    let [compared, offered] = [0, 0];
     for (let round = 0; round < rounds; round++) {
       const statement = statements[kind]();
       const settings = `SET TIME ZONE '${random.pick(['UTC', ...ZONES])}'; SET sluice.max_join_keys = ${random.pick([2, 5, 1000])};`;
@@ -79,6 +79,7 @@ test.for([
         () => undefined,
       );
       if (!expected) continue;
+      compared++;
       const sql = over(LOCAL_TABLES);
       // Over sources, DuckDB may meet a cast that fails, on a row that it dropped earlier from a plain table.
       const unpushed = await rowsOf(`SET LOCAL sluice.pushdown = off; ${sql}`).catch((error) => {
@@ -90,7 +91,8 @@ test.for([
       const [[plan]] = await sluice.query(`EXPLAIN (FORMAT JSON) ${sql}`);
       if (plan!.includes(`"${offer}"`)) offered++;
     }
-    if (SCALE > 1) console.log(`${kind}: ${offered} of ${rounds} statements were pushed`);
+    if (SCALE > 1)
+      console.log(`${kind}: of ${rounds} statements, ${compared} had an answer and ${offered} were pushed`);
     expect(offered).toBeGreaterThan(rounds / 4);
   },
 );

@@ -81,7 +81,8 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
       const { slots, ...changes } = slotChanges(listing.slots, request, options, isWhole, Date.now());
       return {
         ...changes,
-        scan: (wanted) => Promise.resolve({ parts: batchParts(listing, slots, wanted.columns, columns) }),
+        scan: (wanted) =>
+          Promise.resolve({ parts: batchParts(listing, slots, wanted.columns, columns), unfiltered: true }),
       };
     },
 

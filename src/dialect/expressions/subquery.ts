@@ -116,5 +116,6 @@ function compileRowMembership(
   return {
     sql: `(CASE WHEN ${exists(decides.sql)} THEN ${found} WHEN ${exists(`${test.sql} IS NULL`)} THEN NULL ELSE ${!found} END)`,
     type: BOOL,
+    isTrueSql: found ? `(${exists(decides.sql)})` : undefined,
   };
 }

@@ -1,10 +1,12 @@
 import type { Node, SelectStmt } from 'libpg-query';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { bodiesOf } from '../ast.js';
+import { bodiesOf, bodyOf } from '../ast.js';
 import type { Context } from '../compilation.js';
 import type { Expression } from '../expression.js';
-import { compileCondition } from '../expressions/compile-expression.js';
+import { joinConditions } from '../expressions/comparison.js';
+import { compileCondition, compileExpression } from '../expressions/compile-expression.js';
+import { condition } from '../types/coerce.js';
 import { equalityKey } from '../types/sort-key.js';
 import { compileFrom } from './from.js';
 import { compileGrouping, previewKeys } from './grouping.js';
@@ -57,7 +59,20 @@ export function compileSelect(select: SelectStmt, outer: Context): Query {
 }
 
 export function compileClause(keyword: string, node: Node | undefined, context: Context): string {
-  return node ? ` ${keyword} ${compileCondition(node, barringSets(context, keyword), keyword)}` : '';
+  return node ? ` ${keyword} ${compileTest(node, barringSets(context, keyword), keyword)}` : '';
+}
+
+/** A condition for which NULL means the same as false, which lets DuckDB plan `(a, b) IN (SELECT ...)` as a join. */
+function compileTest(node: Node, context: Context, construct: string): string {
+  const { boolop, args = [] } = bodyOf(node, 'BoolExpr') ?? {};
+  if (boolop === 'AND_EXPR')
+    return joinConditions(
+      'AND',
+      args.map((arg) => compileTest(arg, context, 'AND')),
+    ).sql;
+  if (!bodyOf(node, 'SubLink')) return compileCondition(node, context, construct);
+  const test = compileExpression(node, context);
+  return test.isTrueSql ?? condition(test, construct);
 }
 
 function compileDistinct(

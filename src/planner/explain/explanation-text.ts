@@ -55,7 +55,7 @@ function keysLines({ Columns, From, Pushed, Count, Filter }: KeysReport, verbose
     empty: 'no keys',
     nothing: 'not used',
   };
-  const title = `Join Keys: ${Columns.join(', ') || 'a constant'} from ${From.join(', ') || 'values'}`;
+  const title = `Join Keys: ${Columns.join(', ')} from ${From.join(', ') || 'values'}`;
   const characters = [...(Filter ?? '')];
   const isCut = !verbose && characters.length > CHARACTERS_OF_KEYS_SHOWN;
   const shown = isCut ? `${characters.slice(0, CHARACTERS_OF_KEYS_SHOWN).join('')} ...` : Filter;

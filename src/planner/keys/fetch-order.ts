@@ -4,6 +4,7 @@ import type { KeyedScan } from './keyed-scan.js';
 
 /** How much larger than its guess a scan is taken to be once a probe has shown it not to be small. */
 const LARGE_FACTOR = 10;
+const TINY_ROWS = 50;
 
 /** Fetches a statement's scans, each as soon as it has nothing more to gain from another's keys. */
 export class FetchOrder {
@@ -20,7 +21,11 @@ export class FetchOrder {
   }
 
   private async fetchLinked(scans: readonly KeyedScan[]): Promise<void> {
-    await Promise.all(scans.map((each) => each.takeKeys(this.queries)));
+    await Promise.all(
+      scans.map(async (each) => {
+        if (await each.takeKeys(this.queries)) this.tried.delete(each);
+      }),
+    );
     if (linkedSets(scans).length === 1) await this.advance(scans);
     await this.fetch(scans.filter(({ scan }) => !scan.isFetched));
   }
@@ -32,12 +37,21 @@ export class FetchOrder {
 
     const givers = scans.filter(({ number }) => scans.some((other) => other.awaited().includes(number)));
     const untried = givers.filter((each) => !this.tried.has(each));
-    if (untried.length > 0)
-      return Promise.all(this.likeliest(untried).map((each) => this.fetchIfSmall(each)));
+    if (untried.length > 0) return this.fetchSmallest(this.likeliest(untried));
 
     const indifferent = scans.filter((each) => each.awaited({ isUseful: true }).length === 0);
     const first = indifferent.length > 0 ? indifferent : this.likeliest(givers);
     return Promise.all(first.map(({ scan }) => scan.fetch()));
+  }
+
+  /** Of several that look alike, one is often tiny, and a short probe finds it at less cost to the others. */
+  private async fetchSmallest(scans: readonly KeyedScan[]): Promise<void> {
+    const unsized = scans.filter(({ scan, keyCount }) => scan.size === undefined && keyCount === Infinity);
+    if (unsized.length > 1 && this.mostRows > TINY_ROWS) {
+      const areTiny = await Promise.all(unsized.map(({ scan }) => scan.probe(TINY_ROWS)));
+      if (areTiny.includes(true)) return;
+    }
+    await Promise.all(scans.map((each) => this.fetchIfSmall(each)));
   }
 
   private async fetchIfSmall(keyed: KeyedScan): Promise<void> {

@@ -1,7 +1,7 @@
 import { columnAt } from '../../duckdb-sql/storage-type.js';
-import { SEARCH_FUNCTION } from '../../search/search-of-call.js';
 import { exactSql, supersetSql, type Vocabulary } from '../plan/filter-sql.js';
 import type { Filter } from '../plan/filter.js';
+import { isSafeCall } from './safe-calls.js';
 
 /** A query that stands for a relation while keys are sought. It cannot fail on any value. */
 export interface KeyRows {
@@ -15,28 +15,6 @@ export interface KeyRows {
   /** The same for what only rules rows out. */
   readonly consulted: readonly (number | string)[];
 }
-
-/**
- * Functions that are repeatable, and whose every failure `TRY` catches. Any other failure would abort the user's
- * transaction.
- */
-const SAFE_FUNCTIONS = new Set([
-  ...['+', '-', '*', '/', '//', '%', 'abs', 'sign', 'ceil', 'floor', 'round', 'trunc', 'least', 'greatest'],
-  ...['&', '|', 'xor', 'isfinite', 'isinf', 'isnan', 'list_contains', 'len', 'array_extract'],
-  ...['||', 'concat', 'lower', 'upper', 'length', 'strlen', 'trim', 'ltrim', 'rtrim', 'left', 'right', 'md5'],
-  ...['substr', 'substring', 'replace', 'split_part', 'strpos', 'instr', 'string_split', 'lpad', 'rpad'],
-  ...['contains', 'prefix', 'suffix', 'starts_with', 'ends_with', '^@', '~~', '!~~', '~~*', '!~~*'],
-  ...[
-    'like_escape',
-    'not_like_escape',
-    'ilike_escape',
-    'not_ilike_escape',
-    'regexp_matches',
-    SEARCH_FUNCTION,
-  ],
-  ...['year', 'quarter', 'month', 'week', 'day', 'dayofweek', 'isodow', 'hour', 'minute', 'epoch_us'],
-  ...['date_trunc', 'make_date', 'to_months', 'to_days', 'to_microseconds'],
-]);
 
 export const NO_INPUT: KeyRows = {
   sql: 'SELECT NULL',
@@ -101,7 +79,7 @@ export function inexact(rows: KeyRows): KeyRows {
 function vocabularyOf(known: ReadonlySet<number>): Vocabulary {
   return {
     hasColumn: (index) => known.has(index),
-    isRepeatable: (name) => SAFE_FUNCTIONS.has(name),
+    hasCall: isSafeCall,
     neverFails: true,
   };
 }

@@ -29,10 +29,13 @@ export class KeyedScan {
     private readonly scans: ReadonlyMap<number, TableScan>,
     private readonly context: PlanningContext,
   ) {
-    this.links = links.flatMap((link) => {
-      const giver = giverRows(link.giver, (other) => (other === number ? undefined : ''));
-      return giver ? { link, giver } : [];
+    const usable = links.flatMap((link) => {
+      const giver = giverRows(link.giver, (other) => (other === number ? undefined : `scan ${other}`));
+      return giver && columnsOf(link.target).length > 0 ? { link, giver } : [];
     });
+    const identity = ({ link, giver }: ScanLink): string =>
+      JSON.stringify([link.target, link.operator, giver.sql]);
+    this.links = [...new Map(usable.map((each) => [identity(each), each])).values()];
   }
 
   /** How many keys its smallest set has. Infinity if it has none. */
@@ -54,14 +57,15 @@ export class KeyedScan {
       .filter((other) => this.scans.get(other)?.isFetched === false);
   }
 
-  /** Narrows the scan by the keys that can be had from local rows and from the scans fetched so far. */
-  async takeKeys(queries: KeyQueries): Promise<void> {
-    if (this.scan.kept.length === 0) return;
+  /** Narrows the scan by the keys that can be had from local rows and from the scans fetched so far. True if any are new. */
+  async takeKeys(queries: KeyQueries): Promise<boolean> {
+    if (this.scan.kept.length === 0) return false;
     const isNew = await Promise.all(this.links.map((each) => this.seek(each, queries)));
-    if (!isNew.includes(true)) return;
+    if (!isNew.includes(true)) return false;
     const found = this.links.map((each) => each.found ?? UNKNOWN);
-    if (found.some(({ kind }) => kind === 'empty')) return this.scan.ruleOut();
-    await this.scan.narrow(found.flatMap((keys) => ('filter' in keys ? keys.filter : [])));
+    if (found.some(({ kind }) => kind === 'empty')) this.scan.ruleOut();
+    else await this.scan.narrow(found.flatMap((keys) => ('filter' in keys ? keys.filter : [])));
+    return true;
   }
 
   /** Whether the source, or the constants of its parts, could rule rows out by the link's keys. */

@@ -1,13 +1,13 @@
 import { quoteName } from '../../duckdb-sql/quote.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
-import type { Filter } from './filter.js';
+import type { Call, Filter } from './filter.js';
 import { typeSql, valueSql } from './plan-values.js';
 
 /** What a filter's SQL may use. */
 export interface Vocabulary {
   hasColumn(index: number): boolean;
-  /** False for a function that may give another value when it is called again. */
-  isRepeatable(name: string): boolean;
+  /** False at least for a call that may give another value when it is made again. */
+  hasCall(call: Call): boolean;
   /**
    * A cast or a call that would fail gives NULL. Where the statement does not fail, it never needs that value, so the
    * outcome is the same.
@@ -64,7 +64,7 @@ export function exactSql(filter: Filter, vocabulary: Vocabulary): string | undef
       );
     case 'call':
       if (vocabulary.neverFails && filter.name === 'error') return 'NULL';
-      if (!vocabulary.isRepeatable(filter.name)) return undefined;
+      if (!vocabulary.hasCall(filter)) return undefined;
       return using(filter.operands, (operands) => tried(`${quoteName(filter.name)}(${operands.join(', ')})`));
     case 'opaque':
       return undefined;

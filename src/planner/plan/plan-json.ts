@@ -45,6 +45,7 @@ export interface PlanExpression {
     readonly then_expr: PlanExpression;
   }[];
   readonly else_expr?: PlanExpression;
+  readonly function_data?: { readonly lambda_expr?: PlanExpression; readonly has_index?: boolean };
   readonly aggregate_type?: string;
   readonly filter?: PlanExpression;
   readonly partitions?: readonly PlanExpression[];

@@ -1,10 +1,8 @@
 import type { Column } from '../../connectors/api/column.js';
 import { TRUE, type Predicate } from '../../connectors/api/predicate.js';
-import type { Filter } from '../plan/filter.js';
+import type { Call, Filter } from '../plan/filter.js';
 import type { PlanValue } from '../plan/plan-json.js';
 import { textOf } from '../plan/plan-values.js';
-
-type Call = Extract<Filter, { kind: 'call' }>;
 
 /** The functions that DuckDB's optimiser makes of LIKE, each with the pattern that its second argument stands for. */
 const PATTERNS = new Map<string, (text: string) => string>([

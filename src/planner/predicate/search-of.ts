@@ -4,10 +4,8 @@ import { matcherOf } from '../../search/matcher-of.js';
 import { SEARCH_FUNCTION, searchOfCall, type SearchCall } from '../../search/search-of-call.js';
 import type { Search } from '../../search/search.js';
 import { searchOfRegex } from '../../search/text-regex.js';
-import type { Filter } from '../plan/filter.js';
+import type { Call } from '../plan/filter.js';
 import { textOf } from '../plan/plan-values.js';
-
-type Call = Extract<Filter, { kind: 'call' }>;
 
 /** What a `contains_` function with constant arguments asks of a text column. It fails if they make no sense. */
 export function searchOf(

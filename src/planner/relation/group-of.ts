@@ -1,4 +1,4 @@
-import { filterOf } from '../plan/filter.js';
+import { filterOf } from '../plan/filter-of.js';
 import type { PlanExpression, PlanOperator } from '../plan/plan-json.js';
 import { scaleOf } from '../plan/plan-values.js';
 import { singleValueOf } from './join-of.js';

@@ -1,5 +1,6 @@
 import { columnsOf, conjunctsOf, shifted } from '../plan/filter-columns.js';
-import { COMPARISONS, MIRRORED, OPAQUE, filterOf, type Filter } from '../plan/filter.js';
+import { filterOf } from '../plan/filter-of.js';
+import { COMPARISONS, MIRRORED, OPAQUE, type Filter } from '../plan/filter.js';
 import type { PlanOperator } from '../plan/plan-json.js';
 import { ONE_ROW, constant } from './leaf-of.js';
 import { passed, picked, select, type JoinCondition, type JoinSide, type Relation } from './relation.js';

@@ -1,6 +1,7 @@
 import { PLACEHOLDER_FUNCTION } from '../../engine/placeholders.js';
 import { columnsOf, mapColumns } from '../plan/filter-columns.js';
-import { COMPARISONS, OPAQUE, filterOf, type Filter } from '../plan/filter.js';
+import { filterOf } from '../plan/filter-of.js';
+import { COMPARISONS, OPAQUE, type Filter } from '../plan/filter.js';
 import type { PlanOperator, PlanTableFilter, PlanValue } from '../plan/plan-json.js';
 import { select, type Relation } from './relation.js';
 

@@ -1,5 +1,5 @@
 import { columnsOf } from '../plan/filter-columns.js';
-import { filterOf } from '../plan/filter.js';
+import { filterOf } from '../plan/filter-of.js';
 import type { PlanExpression, PlanLimit, PlanOperator } from '../plan/plan-json.js';
 import { groupOf, scalarSubqueryOf } from './group-of.js';
 import { joinOf, listTestOf } from './join-of.js';

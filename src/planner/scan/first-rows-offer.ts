@@ -25,7 +25,7 @@ export class FirstRowsOffer {
     if (!first || !context.pushdown) return undefined;
     const condition = exactSql(filter, {
       hasColumn: () => true,
-      isRepeatable: (name) => context.functions.isRepeatable(name),
+      hasCall: ({ name }) => context.functions.isRepeatable(name),
     });
     const order = first.order.flatMap(({ value, descending, nullsFirst }) => {
       const column = value.kind === 'column' ? columns[value.index] : undefined;

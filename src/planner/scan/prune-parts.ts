@@ -24,7 +24,7 @@ export async function pruneParts(
   );
   const condition = supersetSql(filter, {
     hasColumn: (index) => known.has(index),
-    isRepeatable: (name) => context.functions.isRepeatable(name),
+    hasCall: ({ name }) => context.functions.isRepeatable(name),
   });
   if (known.size === 0 || !condition) return parts;
 

@@ -10,15 +10,14 @@ import { numberCondition } from './number-condition.js';
 import { searchCondition } from './search-condition.js';
 import { booleanCondition, textCondition } from './text-condition.js';
 
-/** A longer list of numbers or dates is searched for as the range that spans it. */
-const MOST_LISTED = 8;
-
 export type Leaf = Extract<Predicate, { column: string }>;
 
 export interface Stored {
   readonly type: SqlType;
   readonly format: RecordFormat;
   readonly notation: Notation;
+  /** A longer list of numbers or dates is searched for as this many ranges that cover it. */
+  readonly mostListed: number;
 }
 
 /** Conditions that a field meets if its value satisfies all of `leaves`. Negations and NULL tests give none. */
@@ -58,14 +57,26 @@ function leafCondition(leaf: Leaf, stored: Stored): Condition | undefined {
 }
 
 function listCondition(values: readonly Constant[], stored: Stored): Condition | undefined {
-  if (values.length > MOST_LISTED && familyOf(stored.type) !== 'text') {
-    const sorted = values.toSorted((a, b) => Number(a.value) - Number(b.value));
-    return rangeCondition({ least: sorted[0], most: sorted.at(-1) }, stored);
-  }
-  const conditions = values.map((value) => valueCondition(value, stored));
+  const conditions =
+    values.length > stored.mostListed && familyOf(stored.type) !== 'text'
+      ? coveringRanges(values, stored.mostListed).map((bounds) => rangeCondition(bounds, stored))
+      : values.map((value) => valueCondition(value, stored));
   return conditions.length > 0 && conditions.every((each) => each !== undefined)
     ? conditions.flat()
     : undefined;
+}
+
+/** Splits the values at their widest gaps. */
+function coveringRanges(values: readonly Constant[], count: number): Bounds[] {
+  const sorted = values.toSorted((a, b) => Number(a.value) - Number(b.value));
+  const gapBefore = (index: number): number =>
+    Number(sorted[index]?.value) - Number(sorted[index - 1]?.value);
+  const widest = [...sorted.keys()].slice(1).sort((a, b) => gapBefore(b) - gapBefore(a));
+  const starts = [0, ...widest.slice(0, count - 1).sort((a, b) => a - b)];
+  return starts.map((start, index) => ({
+    least: sorted[start],
+    most: sorted.at((starts[index + 1] ?? 0) - 1),
+  }));
 }
 
 function valueCondition(value: Constant, stored: Stored): Condition | undefined {

@@ -57,9 +57,16 @@ function pushAll(operands: readonly Predicate[], pushing: Pushing): RyftQuery | 
 function columnQueries(
   column: Column,
   leaves: readonly Leaf[],
-  { table, format, inputsOf }: Pushing,
+  { table, format, mostTerms, inputsOf }: Pushing,
 ): RyftQuery[] {
-  const conditions = columnConditions(leaves, { type: column.type, format, notation: table.options });
+  // A list leaves room for the other terms, and for a second spelling of its field.
+  const mostListed = Math.floor(mostTerms / 2) - 1;
+  const conditions = columnConditions(leaves, {
+    type: column.type,
+    format,
+    notation: table.options,
+    mostListed,
+  });
   if (conditions.length === 0) return [];
   const wholeRecord = column.name === WHOLE_RECORD ? [recordInput(table.options, format)] : undefined;
   const inputs = metadataReader(column) ? wholeRecord : inputsOf(column);
