@@ -8,6 +8,8 @@ import type { EncodedFile, RowSet } from './table-connector.js';
 export interface Frames {
   /** One for each part, which must have `format.parquet`. Those of `fields` that it does not name are its constants. */
   ofParts(parts: readonly BytesPart[], fields: readonly ParquetField[]): Promise<Frame[]>;
+  /** The rows of one or more frames that have the same fields. */
+  concat(frames: readonly Frame[]): Frame;
   /** Each field takes the values of its column, or NULL. A value that it cannot hold exactly is an error. */
   ofRows(rows: RowSet, fields: readonly FieldSource[]): Promise<Frame>;
   /** Records as JSON would give them, with the stored names of nested fields. Other keys are ignored. */
@@ -24,17 +26,17 @@ export interface FieldSource {
  * names, and in a `key` one NULL equals another. Texts are as a file would spell them, with `timestamptz` in UTC.
  */
 export interface Frame {
+  /** The rows whose key `other` has. */
+  matching(other: Frame, key: readonly string[]): Frame;
   /** The rows whose key `other` does not have. */
   without(other: Frame, key: readonly string[]): Frame;
   /** A row takes all the values of the one of `other` with its key, if there is one. */
   updatedBy(other: Frame, key: readonly string[]): Frame;
-  /** For each of `others`, how many of its rows have a key that this frame has. */
-  countIn(others: readonly Frame[], key: readonly string[]): Promise<number[]>;
   distinct(fields: readonly string[], most?: number): Promise<TextRow[]>;
   summarize(fields: readonly string[]): Promise<Summary>;
   /** Each row as JSON would give it, without the fields that are NULL. */
   records(): AsyncIterable<readonly unknown[]>;
-  /** Writes these fields, except for those that partition the rows. No rows give no file. */
+  /** Writes these fields, with a file or more for each value of `partitionBy`. No rows give no file. */
   write(fields: readonly string[], partitionBy?: readonly string[]): Promise<WrittenFile[]>;
 }
 

@@ -2,8 +2,10 @@ import { unsupported } from '../../errors/sluice-error.js';
 import type { Table } from '../api/column.js';
 import type { ConnectorContext } from '../api/context.js';
 import { invalidOption } from '../api/invalid-option.js';
+import { textsOf } from '../api/parse-options.js';
 import type { SlotConnector } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
+import { cacheKeys } from '../slots/cache-keys.js';
 import { listingPart } from '../slots/listing-part.js';
 import { INFERRED_SLOT_COLUMNS } from '../slots/slot-columns.js';
 import { SlotSelection } from '../slots/slot-selection.js';
@@ -12,6 +14,7 @@ import { DeltaLog } from './log/delta-log.js';
 import { columnsOf } from './read/bind-fields.js';
 import { changesSince } from './read/changes-since.js';
 import { chosenSnapshot, isOfThePast } from './read/chosen-snapshot.js';
+import { countRows, isPlainCount } from './read/count-rows.js';
 import { FILE_KEY, ROW_KEY, slotOf } from './read/file-parts.js';
 import { scanFiles, type FileSet } from './read/scan-files.js';
 import { TableFolder } from './table-folder.js';
@@ -25,22 +28,19 @@ import { writeRows } from './write/write-rows.js';
 export type TableMethods = Required<
   Omit<
     TableConnector<DeltaOptions>,
-    | 'kind'
-    | 'name'
-    | 'summary'
-    | 'options'
-    | 'functions'
-    | 'listTables'
-    | 'isMetadata'
-    | 'aggregate'
-    | 'listen'
+    'kind' | 'name' | 'summary' | 'options' | 'functions' | 'listTables' | 'isMetadata' | 'listen'
   >
 >;
 
 /** Makes Delta tables of a store's folders. */
 export function deltaTable(connector: SlotConnector): TableMethods {
-  const open = (options: DeltaOptions, context: ConnectorContext): DeltaLog =>
-    new DeltaLog(new TableFolder(connector.open(options, context), folderPath(options), context));
+  const identityOf = (options: DeltaOptions): string =>
+    JSON.stringify([connector.name, textsOf(options) ?? options]);
+  const open = (options: DeltaOptions, context: ConnectorContext): DeltaLog => {
+    const store = connector.open(options, context);
+    const keys = cacheKeys(connector, options, store);
+    return new DeltaLog(new TableFolder(store, folderPath(options), context, identityOf(options), keys));
+  };
   const toChange = ({ options }: Table<DeltaOptions>, context: ConnectorContext): DeltaLog => {
     if (isOfThePast(options)) throw unsupported('changing a Delta table through a past version of it');
     return open(options, context);
@@ -50,7 +50,7 @@ export function deltaTable(connector: SlotConnector): TableMethods {
   const statements = new WeakMap<ConnectorContext, Map<string, Promise<FileSet>>>();
   const filesOf = (options: DeltaOptions, context: ConnectorContext): Promise<FileSet> => {
     const known = statements.get(context) ?? new Map<string, Promise<FileSet>>();
-    const key = JSON.stringify(options);
+    const key = identityOf(options);
     const files = known.get(key) ?? readFiles(open(options, context), options);
     statements.set(context, known.set(key, files));
     return files;
@@ -75,6 +75,8 @@ export function deltaTable(connector: SlotConnector): TableMethods {
       if (request.toRemove && !(await toChange(table, context).latest())) return { parts: [] };
       return scanFiles(await filesOf(table.options, context), table, request);
     },
+    aggregate: async ({ options }, request, context) =>
+      isPlainCount(request) ? countRows(await filesOf(options, context), request) : undefined,
     async scanSlots({ options }, { columns }, context) {
       const { folder, files } = await filesOf(options, context);
       return {

@@ -36,12 +36,10 @@ export function refuseDeltaFolders(store: SlotStore): SlotStore {
       },
     );
   }
-  return {
-    list,
-    fetch: store.fetch.bind(store),
-    put: store.put?.bind(store),
-    rename: store.rename?.bind(store),
-    remove: store.remove?.bind(store),
-    putIfAbsent: store.putIfAbsent?.bind(store),
-  };
+  return new Proxy(store, {
+    get(_, name) {
+      const member: unknown = name === 'list' ? list : Reflect.get(store, name);
+      return typeof member === 'function' ? (member.bind(store) as unknown) : member;
+    },
+  });
 }

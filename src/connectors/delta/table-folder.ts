@@ -8,9 +8,12 @@ import type { ParquetReading } from '../../formats/parquet/parquet-schema.js';
 import type { ConnectorContext } from '../api/context.js';
 import type { BytesPart } from '../api/part.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
+import type { CacheKeys } from '../slots/cache-keys.js';
 import { noneIfMissing } from '../slots/list-slots.js';
 
 export const LOG_FOLDER = '_delta_log';
+
+const IDLE_MS = 300_000;
 
 /** The folder of a store in which a Delta table lies, for one statement. */
 export class TableFolder {
@@ -21,6 +24,9 @@ export class TableFolder {
     readonly store: SlotStore,
     readonly path: string,
     readonly context: ConnectorContext,
+    /** The same for all statements that reach this folder with the same options. */
+    private readonly identity: string,
+    private readonly cacheKeyOf: CacheKeys,
   ) {}
 
   /** Whoever can write a table's log must not thereby reach other files with Sluice's login. */
@@ -34,6 +40,16 @@ export class TableFolder {
   /** The reverse of `nameOf`. */
   relative(name: string): string {
     return name.slice(this.path.length).replace(/^\//, '');
+  }
+
+  /** What the statements on this table share under `name`. It is forgotten when they have been idle for a while. */
+  shared<Value>(name: string, make: () => Value): Promise<Value> {
+    return this.context.pooled({
+      key: `delta ${name} ${this.identity}`,
+      open: make,
+      close: () => undefined,
+      idleMs: IDLE_MS,
+    });
   }
 
   /** A folder that is missing has no slots. */
@@ -74,6 +90,7 @@ export class TableFolder {
       size,
       localPath,
       format: { format: 'parquet', parquet },
+      cacheKey: () => this.cacheKeyOf(slot),
       open: () => this.store.fetch(slot),
     };
   }

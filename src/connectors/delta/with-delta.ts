@@ -39,6 +39,7 @@ export function withDelta(connector: SlotConnector): TableConnector<DeltaOptions
     validate: (table) => of(table).validate?.(table),
     describe: (options, context) => chosen(options).describe(options, context),
     scan: (table, ...rest) => of(table).scan(table, ...rest),
+    aggregate: async (table, ...rest) => of(table).aggregate?.(table, ...rest),
     scanSlots: (table, ...rest) => of(table).scanSlots?.(table, ...rest) ?? refuse('sluice.slots'),
     changesSince: (table, ...rest) => of(table).changesSince?.(table, ...rest) ?? refuse('a stream'),
     rowKey: async (table, context) => of(table).rowKey?.(table, context),

@@ -8,9 +8,6 @@ import { columnsNamed, sameKeySql, selectSql, textSql, type Relation } from './r
 import { summarize } from './summarize.js';
 import { writeRelation } from './write-relation.js';
 
-/** Each is a branch of one query. */
-const FRAMES_AT_ONCE = 64;
-
 /** A query over spooled files, which runs whenever its rows are needed. */
 export class EngineFrame implements Frame, Relation {
   constructor(
@@ -19,9 +16,12 @@ export class EngineFrame implements Frame, Relation {
     private readonly workspace: Workspace,
   ) {}
 
+  matching(other: EngineFrame, key: readonly string[]): Frame {
+    return this.filtered('SEMI', other, key);
+  }
+
   without(other: EngineFrame, key: readonly string[]): Frame {
-    return this.like(`SELECT own.* FROM (${this.sql}) AS own
-      ANTI JOIN (${other.sql}) AS other ON ${sameKeySql(this, other, key)}`);
+    return this.filtered('ANTI', other, key);
   }
 
   updatedBy(other: EngineFrame, key: readonly string[]): Frame {
@@ -33,22 +33,6 @@ export class EngineFrame implements Frame, Relation {
     const joined = `(${this.sql}) AS own
       LEFT JOIN (SELECT *, true AS found FROM (${other.sql})) AS other ON ${sameKeySql(this, other, key)}`;
     return this.like(selectSql(values, joined));
-  }
-
-  async countIn(others: readonly EngineFrame[], key: readonly string[]): Promise<number[]> {
-    const counts = others.map(() => 0);
-    const keys = { sql: '', fields: columnsNamed(this, key).map(({ field }) => field) };
-    for (let start = 0; start < others.length; start += FRAMES_AT_ONCE) {
-      const branches = others.slice(start, start + FRAMES_AT_ONCE).map((other, index) => {
-        const values = columnsNamed(other, key).map(({ sql }) => sql);
-        return selectSql([...values, String(start + index)], `(${other.sql})`);
-      });
-      const rows = await formatContext(this.workspace).query(`
-        SELECT other.${columnAt(key.length)}, count(*) FROM (${branches.join(' UNION ALL ')}) AS other
-        SEMI JOIN (${this.sql}) AS own ON ${sameKeySql(this, keys, key)} GROUP BY 1`);
-      for (const [place, count] of rows) counts[Number(place)] = Number(count);
-    }
-    return counts;
   }
 
   async distinct(names: readonly string[], most?: number): Promise<TextRow[]> {
@@ -79,6 +63,11 @@ export class EngineFrame implements Frame, Relation {
 
   write(names: readonly string[], partitionBy: readonly string[] = []): Promise<WrittenFile[]> {
     return writeRelation(this, names, partitionBy, formatContext(this.workspace));
+  }
+
+  private filtered(join: 'SEMI' | 'ANTI', other: EngineFrame, key: readonly string[]): Frame {
+    return this.like(`SELECT own.* FROM (${this.sql}) AS own
+      ${join} JOIN (${other.sql}) AS other ON ${sameKeySql(this, other, key)}`);
   }
 
   private like(sql: string): Frame {

@@ -11,7 +11,7 @@ import { nativeTypeOf, type ParquetField } from '../../formats/parquet/parquet-s
 import { readParquetSql } from '../../formats/parquet/stored-file.js';
 import { writeScratchFile } from '../../formats/scratch-file.js';
 import { mapInParallel } from '../parts/map-in-parallel.js';
-import { openBytesPart } from '../parts/open-bytes-part.js';
+import { cacheKeyOf, openBytesPart } from '../parts/open-bytes-part.js';
 import { formatContext, type Workspace } from '../parts/workspace.js';
 import { EngineFrame } from './engine-frame.js';
 import { selectSql } from './relation.js';
@@ -20,9 +20,10 @@ export class EngineFrames implements Frames {
   constructor(private readonly workspace: Workspace) {}
 
   ofParts(parts: readonly BytesPart[], fields: readonly ParquetField[]): Promise<Frame[]> {
-    const { database, folder } = this.workspace;
     return mapInParallel(parts, this.workspace.signal, async (part, signal) => {
-      const [opened, more] = (await openBytesPart(part, { database, folder, signal })).files;
+      const workspace = { ...this.workspace, signal };
+      const cacheKey = await cacheKeyOf(part, workspace);
+      const [opened, more] = (await openBytesPart(part, workspace, { cacheKey })).files;
       if (!opened || more) throw inFile(part.name, badFile('it is not a Parquet file'));
       const { file } = opened;
       const values = fields.map(({ name, type }) => {
@@ -34,6 +35,14 @@ export class EngineFrames implements Frames {
       const picks = file.fields.map((_, index) => ({ index, form: 'native' as const }));
       return this.frame(values, `(${file.select(quoteText(file.path), picks)})`, fields);
     });
+  }
+
+  concat(frames: readonly EngineFrame[]): Frame {
+    return new EngineFrame(
+      frames.map(({ sql }) => sql).join(' UNION ALL '),
+      frames[0]?.fields ?? [],
+      this.workspace,
+    );
   }
 
   async ofRows(rows: RowSet, sources: readonly FieldSource[]): Promise<Frame> {

@@ -16,9 +16,11 @@ import { columnsNamed, textSql, type Relation } from './relation.js';
 import { summarize } from './summarize.js';
 
 const MOST_PARTITIONS = 2000;
+/** With more, DuckDB closes files and begins new ones for the same partitions, unless the rows come in order. */
+const MOST_OPEN_FILES = 100;
 const FILE_SIZE = '256MB';
-/** DuckDB names a folder after each partition. A digest is short, and keeps users' text out of the path. */
-const DIGEST = 'sluice_partition_digest';
+/** DuckDB names a folder after each partition. Numbering them keeps users' text out of the path. */
+const NUMBER = 'sluice_partition_number';
 
 /** Writes all partitions in one pass. */
 export async function writeRelation(
@@ -27,46 +29,58 @@ export async function writeRelation(
   partitionBy: readonly string[],
   context: FormatContext,
 ): Promise<WrittenFile[]> {
-  const stored = columnsNamed(relation, names).filter(({ field }) => !partitionBy.includes(field.name));
-  const values = stored.map(
-    ({ field, sql }) => `${checkedValue(sql, field)} AS ${quoteName(field.storedName)}`,
-  );
+  const stored = columnsNamed(relation, names);
+  const values = stored
+    .map(({ field, sql }) => `${checkedValue(sql, field)} AS ${quoteName(field.storedName)}`)
+    .join(', ');
   const texts = columnsNamed(relation, partitionBy).map(({ field, sql }) =>
     textSql({ field, sql: checkedValue(sql, field) }),
   );
-  const isSplit = texts.length > 0;
-  const digestSql = `md5(to_json([${texts.join(', ')}]))`;
-  const partitions = isSplit ? await partitionsOf(relation, digestSql, texts, context) : undefined;
+  const partitions = texts.length > 0 ? await partitionsOf(relation, texts, context) : undefined;
+  if (partitions?.length === 0) return [];
 
+  const [rows, split] = partitions
+    ? [
+        `SELECT ${values}, ${NUMBER} FROM ${numberedSql(relation, texts, partitions)}`,
+        `PARTITION_BY (${NUMBER})`,
+      ]
+    : [`SELECT ${values} FROM (${relation.sql})`, `FILE_SIZE_BYTES '${FILE_SIZE}'`];
   const ids = fieldIdsSql(stored.map(({ field }) => field));
-  const [[, paths] = []] = await context.query(`
-    COPY (SELECT ${[...values, ...(isSplit ? [`${digestSql} AS ${DIGEST}`] : [])].join(', ')} FROM (${relation.sql}))
-    TO ${quoteText(await context.newPath())} (FORMAT parquet, RETURN_FILES, ${ids ? `FIELD_IDS ${ids},` : ''}
-      ${isSplit ? `PARTITION_BY (${DIGEST})` : `FILE_SIZE_BYTES '${FILE_SIZE}'`})`);
+  const [[, paths] = []] = await context.query(`COPY (${rows}) TO ${quoteText(await context.newPath())}
+    (FORMAT parquet, RETURN_FILES, ${split}${ids ? `, FIELD_IDS ${ids}` : ''})`);
 
   const columns = stored.map(({ field }, index) => ({ field, sql: columnAt(index) }));
   const aliases = columns.map(({ sql }) => sql).join(', ');
   const files = await mapInParallel(paths as string[], context.signal, async (path) => ({
     ...(await summarize(`${readParquetSql(quoteText(path))} AS file(${aliases})`, columns, context)),
     content: { size: (await stat(path)).size, localPath: path, open: () => createReadStream(path) },
-    partition: partitions?.get(basename(dirname(path))) ?? [],
+    partition: partitions?.[Number(basename(dirname(path)).slice(`${NUMBER}=`.length))] ?? [],
   }));
   return files.filter(({ rowCount }) => rowCount > 0);
 }
 
-/** By the names of their folders. */
 async function partitionsOf(
   { sql }: Relation,
-  digestSql: string,
   texts: readonly string[],
   context: FormatContext,
-): Promise<Map<string, TextRow>> {
+): Promise<TextRow[]> {
   const rows = await context.query(
-    `SELECT DISTINCT '${DIGEST}=' || ${digestSql}, [${texts.join(', ')}] FROM (${sql}) LIMIT ${MOST_PARTITIONS + 1}`,
+    `SELECT DISTINCT ${texts.join(', ')} FROM (${sql}) LIMIT ${MOST_PARTITIONS + 1}`,
   );
-  if (rows.length <= MOST_PARTITIONS) return new Map(rows as [string, TextRow][]);
+  if (rows.length <= MOST_PARTITIONS) return rows as TextRow[];
   throw new SluiceError(
     SqlState.programLimitExceeded,
     `a commit can write at most ${MOST_PARTITIONS} partitions`,
   );
+}
+
+/** What follows FROM in a query that has the number of each row's partition. */
+function numberedSql({ sql }: Relation, texts: readonly string[], partitions: readonly TextRow[]): string {
+  const literal = (text: string | null): string =>
+    text === null ? 'CAST(NULL AS VARCHAR)' : quoteText(text);
+  const rows = partitions.map((partition, number) => `(${number}, ${partition.map(literal).join(', ')})`);
+  const aliases = texts.map((_, index) => `p${index}`);
+  const equal = texts.map((text, index) => `(${text}) IS NOT DISTINCT FROM known.${aliases[index]}`);
+  return `(${sql}) JOIN (VALUES ${rows.join(', ')}) AS known(${NUMBER}, ${aliases.join(', ')}) ON ${equal.join(' AND ')}
+    ${partitions.length > MOST_OPEN_FILES ? `ORDER BY ${NUMBER}` : ''}`;
 }

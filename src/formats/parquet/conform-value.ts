@@ -19,6 +19,7 @@ const STORED_AS: Readonly<Partial<Record<string, readonly string[]>>> = {
   numeric: INTEGERS,
   float8: [...INTEGERS, 'float4'],
   text: ['bytea', 'jsonb'],
+  jsonb: ['text'],
   timestamp: ['date', 'timestamptz'],
   timestamptz: ['timestamp'],
 };

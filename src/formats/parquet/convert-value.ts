@@ -11,8 +11,12 @@ import { nativeTypeOf, type ParquetField, type ParquetType } from './parquet-sch
 const STRING_OR_NUMBER = '"((?:[^"\\\\]|\\\\.)*)"|(-?\\d[\\d.eE+-]*)';
 
 /** A column's value in the native type of `field`. One that the field cannot hold exactly fails the statement. */
-export function convertValue(sql: string, from: SqlType, { name, type }: ParquetField): string {
-  return storageType(from) === nativeTypeOf(type) ? sql : valueOfText(writeText(sql, from, {}), type, name);
+export function convertValue(sql: string, from: SqlType, field: ParquetField): string {
+  const { name, type } = field;
+  if (storageType(from) === nativeTypeOf(type)) return sql;
+  if (from.kind === 'array' && type.kind === 'list')
+    return mapItems(sql, (item) => convertValue(item, from.element, { ...field, type: type.element }));
+  return valueOfText(writeText(sql, from, {}), type, name);
 }
 
 /** The text of a nested value is JSON. */

@@ -44,6 +44,7 @@ describe.skipIf(!isThere)('the tables in ../shared/data (skipped where it is abs
       (await sluice.query(`SELECT * FROM ${name}`)).map((row) => row.slice(0, -2)).sort();
     const found = await read(actual);
     expect(found).toHaveLength(count);
+    expect(await sluice.query(`SELECT count(*) FROM ${actual}`)).toEqual([[String(count)]]);
     expect(found).toEqual(await read(expected));
   });
 });
@@ -247,8 +248,10 @@ test('leaves out the rows of a deletion vector, in each kind of container', asyn
   };
   const file = await add('vector', 'a.parquet', 'SELECT range n, 0 file_row_number FROM range(200000)');
   await commit('vector', 0, protocol(['deletionVectors']), metaData(N), file);
-  await commit('vector', 1, { add: { ...file.add, deletionVector } }, { remove: file.add });
   const name = await table('vector');
+  await sluice.query(`BEGIN; UPDATE ${name} SET n = -1 WHERE n = 5`);
+  await commit('vector', 1, { add: { ...file.add, deletionVector } }, { remove: file.add });
+  await expect(sluice.query('COMMIT')).rejects.toMatchObject({ code: '40001' });
   const isDeleted = 'n IN (0, 5) OR n BETWEEN 65546 AND 65555 OR n BETWEEN 131072 AND 196607 AND n % 2 = 0';
   const counts = () =>
     sluice.query(`SELECT count(*), count(*) FILTER (WHERE ${isDeleted}), min(n) FROM ${name}`);

@@ -13,7 +13,7 @@ import { deltaTables, field, metaData, protocol, struct } from './delta-tables.j
 const sluice = await startSluice();
 afterAll(() => sluice.stop());
 const { query } = sluice;
-const { table, rows, commit, actions, logFile, dataFiles, filesKept } = deltaTables(sluice);
+const { table, rows, commit, add, actions, logFile, dataFiles, filesKept } = deltaTables(sluice);
 
 const numbers = (...values: number[]) => values.map((value) => [String(value)]);
 const lasting = (name: string, columns: string, more = '') =>
@@ -45,6 +45,16 @@ test('follows the save modes', async () => {
   await insert('overwrite', 5);
   expect(await rows('modes', 'n int')).toEqual(numbers(5));
   expect(await rows('modes', 'n int', { version_as_of: '1' })).toEqual(numbers(1, 2));
+});
+
+test('keeps the types that Delta lacks, under any name', async () => {
+  const columns = `n int, "Odd, 'name""" numeric, "__proto__" interval, u uuid, z timetz, j json, c char(3), m int[][], a jsonb[], i interval[]`;
+  await query(`CREATE TEMP TABLE lacking (${columns});
+    INSERT INTO lacking VALUES (1, 1.5, '-1 day 02:00:00.000001', gen_random_uuid(), '10:00+02', '{"a":  1}', 'x', '{{1,2},{3,NULL}}',
+      ARRAY['{"a": 1}'::jsonb, '"s"', NULL], '{1 mon}');
+    INSERT INTO lacking VALUES (2)`);
+  await query(`INSERT INTO ${await table('lacking', columns)} TABLE lacking`);
+  expect(await rows('lacking', columns)).toEqual(await query('TABLE lacking'));
 });
 
 test('any value comes back from a partition, and prunes it', async () => {
@@ -147,6 +157,16 @@ test('a change rewrites only the files that it must, and keeps the columns that 
   ]);
   await query(`TRUNCATE ${name}`);
   expect(await query(`TABLE ${name}`)).toEqual([]);
+});
+
+test('an update moves rows between more partitions than one query takes', async () => {
+  const name = await table('spread', 'n int, p int', { partition_by: 'p' });
+  await query(`INSERT INTO ${name} SELECT n, n % 66 FROM generate_series(1, 132) n`);
+  await query(`UPDATE ${name} SET p = -1 WHERE n > 66`);
+  expect(await query(`SELECT p = n % 66, count(*), sum(n) FROM ${name} GROUP BY 1 ORDER BY 1`)).toEqual([
+    ['f', '66', '6567'],
+    ['t', '66', '2211'],
+  ]);
 });
 
 test("writes nested values in the table's own types, and refuses those that do not fit", async () => {
@@ -285,9 +305,11 @@ test('a vacuum removes what has expired, and a drop the rest', async () => {
     ['_hidden/a.parquet', 'inner/a.parquet'],
     [],
   ]);
-  const plain = await table('old/_hidden', 'n int');
+  await add('plain', 'a.parquet', 'SELECT 1 n');
+  const plain = await table('plain', 'n int');
   await expect(query(`INSERT INTO ${plain} VALUES (1)`)).rejects.toThrow('is no Delta table, and holds');
   await expect(query(`CALL sluice.drop_source('${plain}')`)).rejects.toMatchObject({ code: '58P01' });
+  expect(await rows('plain', 'n int', { format: undefined })).toEqual(numbers(1));
 });
 
 test('a stream takes the table as it stands, then each append, and stops at a change', async () => {
@@ -296,6 +318,9 @@ test('a stream takes the table as it stands, then each append, and stops at a ch
   await query('INSERT INTO events SELECT n, n % 5 FROM generate_series(1, 11) n');
   await query('DELETE FROM events WHERE n = 11');
   await query('CREATE TABLE late (n int)');
+  await query("CREATE STREAM from_time WITH (start = '1h ago') AS INSERT INTO late SELECT n FROM events");
+  await eventually("SELECT rows, last_error LIKE '%version 1 %' FROM sluice.streams").toEqual([['11', 't']]);
+  await query('DROP STREAM from_time; TRUNCATE late');
   await query("CREATE STREAM copying WITH (every = '20ms') AS INSERT INTO copies SELECT n FROM events");
   await query(
     "CREATE STREAM from_now WITH (every = '20ms', start = 'now') AS INSERT INTO late SELECT n FROM events",
@@ -319,5 +344,10 @@ test('a stream takes the table as it stands, then each append, and stops at a ch
   ).toEqual([['t'], ['t']]);
   await query("ALTER FOREIGN TABLE events OPTIONS (ADD on_change 'skip')");
   await eventually('SELECT sum(n) FROM copies').toEqual([['1155']]);
+  await query("CALL sluice.drop_source('events')");
+  await query('INSERT INTO events VALUES (1, 1)');
+  await eventually("SELECT bool_and(last_error LIKE '%replaced by another%') FROM sluice.streams").toEqual([
+    ['t'],
+  ]);
   await query('DROP STREAM copying, from_now');
 });

@@ -28,7 +28,7 @@ for line in sys.stdin:
     try:
         value = [eval(expression, scope) for expression in json.loads(line)][-1]
         print(json.dumps({"value": value}, default=str), flush=True)
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001
         print(json.dumps({"error": repr(error)}), flush=True)
 # The library's threads can abort an orderly exit.
 os._exit(0)

@@ -5,15 +5,18 @@ import { damagedTable } from '../damaged-table.js';
 import { inParallel } from '../in-parallel.js';
 import { LOG_FOLDER, type TableFolder } from '../table-folder.js';
 import { parseActions, type Action } from './actions.js';
+import { LogFiles } from './log-files.js';
 import { LAST_CHECKPOINT, listLog, logName, type LogListing } from './log-listing.js';
 import { readCheckpoint } from './read-checkpoint.js';
 import { Snapshot } from './snapshot.js';
 
-/** Reads a table's log for one statement. Each file is fetched once, but each call lists again. */
+/** Reads a table's log for one statement. Each call lists it again. */
 export class DeltaLog {
-  private readonly files = new Map<string, Promise<Action[]>>();
+  private readonly files: LogFiles;
 
-  constructor(readonly folder: TableFolder) {}
+  constructor(readonly folder: TableFolder) {
+    this.files = new LogFiles(folder);
+  }
 
   /** Undefined where there is no table. */
   async latest(): Promise<Snapshot | undefined> {
@@ -47,7 +50,7 @@ export class DeltaLog {
   /** What one commit has done. */
   commit(version: number, listing?: LogListing): Promise<Action[]> {
     const slot = listing?.commits.get(version) ?? { name: logName(this.folder, version, '.json') };
-    return this.once(slot.name, async () => parseActions(await this.folder.read(slot), slot.name));
+    return this.files.actionsOf([slot], async () => parseActions(await this.folder.read(slot), slot.name));
   }
 
   missing(): SluiceError {
@@ -62,12 +65,13 @@ export class DeltaLog {
     if (gap !== undefined) throw damagedTable(`version ${gap} is missing from its log`);
     const checkpoint = listing.checkpoints.find((each) => each.version <= version);
     const start = checkpoint
-      ? await this.once(`checkpoint ${checkpoint.version}`, () => readCheckpoint(this.folder, checkpoint))
+      ? await this.files.actionsOf(checkpoint.parts, () => readCheckpoint(this.folder, checkpoint))
       : [];
-    const later = [...listing.commits.keys()].filter(
-      (each) => each > (checkpoint?.version ?? -1) && each <= version,
+    const later = [...listing.commits].filter(
+      ([each]) => each > (checkpoint?.version ?? -1) && each <= version,
     );
-    const commits = await inParallel(later, (each) => this.commit(each, listing));
+    const commits = await inParallel(later, ([each]) => this.commit(each, listing));
+    await this.files.remember([checkpoint?.parts ?? [], ...later.map(([, slot]) => [slot])]);
     return new Snapshot(version, [start, ...commits].flat());
   }
 
@@ -82,15 +86,6 @@ export class DeltaLog {
     } catch {
       return undefined;
     }
-  }
-
-  private async once(key: string, read: () => Promise<Action[]>): Promise<Action[]> {
-    const actions = this.files.get(key) ?? read();
-    this.files.set(key, actions);
-    return actions.catch((error: unknown) => {
-      this.files.delete(key);
-      throw error;
-    });
   }
 }
 

@@ -1,4 +1,5 @@
-import type { ParquetField } from '../../../formats/parquet/parquet-schema.js';
+import type { ParquetField, ParquetType } from '../../../formats/parquet/parquet-schema.js';
+import type { SqlType } from '../../../types/sql-type.js';
 import type { Column } from '../../api/column.js';
 import type { BytesPart } from '../../api/part.js';
 import type { Slot } from '../../api/slot-connector.js';
@@ -45,7 +46,8 @@ export async function fileParts(
     else if (missing_columns === 'null' && !findField(schema, column)) constants.set(name, []);
     else {
       const field = fieldOf(schema, column);
-      if (!schema.partitions.includes(field)) fields.push({ ...field, name: column.field ?? name });
+      if (!schema.partitions.includes(field))
+        fields.push({ ...field, name: column.field ?? name, type: typeToRead(field.type, type) });
       else
         constants.set(
           name,
@@ -72,6 +74,18 @@ export async function fileParts(
       constants: Object.fromEntries([...constants].map(([name, values]) => [name, values[index] ?? null])),
     };
   });
+}
+
+/** An array of JSON is written as one of texts, which must not come back as JSON's strings. */
+function typeToRead(stored: ParquetType, declared: SqlType): ParquetType {
+  if (stored.kind !== 'list' || declared.kind !== 'array') return stored;
+  const { element } = stored;
+  const holdsJson =
+    element.kind === 'scalar' && element.type.kind === 'text' && declared.element.kind.startsWith('json');
+  return {
+    ...stored,
+    element: holdsJson ? { kind: 'scalar', type: { kind: 'jsonb' } } : typeToRead(element, declared.element),
+  };
 }
 
 /** Only the store can say where on the server's disk a file lies. One that it does not find fails when it is fetched. */

@@ -1,16 +1,11 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { unsupported, type SluiceError } from '../../../errors/sluice-error.js';
 import { withRetries } from '../../../errors/with-retries.js';
 import type { EncodedFile } from '../../api/table-connector.js';
 import { assertWritable } from '../../slots/publish.js';
 import { inParallel } from '../in-parallel.js';
-import { LOG_FOLDER, type TableFolder } from '../table-folder.js';
-
-const MOST_REMEMBERED = 1000;
-
-/** Digests of the options of the tables whose stores have passed the trial. */
-const trusted = new Set<string>();
+import type { TableFolder } from '../table-folder.js';
 
 export function fileOf(text: string): EncodedFile {
   const bytes = Buffer.from(text);
@@ -31,19 +26,19 @@ export async function removeFiles({ store, context }: TableFolder, names: readon
   await inParallel(names, (name) => withRetries(() => store.remove(name), context.signal));
 }
 
-/** Some servers with S3's API take a conditional put and ignore its condition, so each store is tried once. */
-export async function assertCommitsAtomically(folder: TableFolder, options: object): Promise<void> {
+/** Some servers with S3's API take a conditional put and ignore its condition, so the store is tried first. */
+export async function assertCommitsAtomically(folder: TableFolder): Promise<void> {
   assertWritable(folder.store);
-  const key = createHash('sha256').update(JSON.stringify(options)).digest('hex');
-  if (trusted.has(key)) return;
-  const name = folder.nameOf(`${LOG_FOLDER}/.${randomUUID()}.tmp`);
+  const trial = await folder.shared('trial', () => ({ isPassed: false }));
+  if (trial.isPassed) return;
+  // Not in the log's folder, which must not come to be where the write is then refused.
+  const name = folder.nameOf(`.${randomUUID()}.tmp`);
   await putIfAbsent(folder, name, fileOf('trial'));
   const isOverwritten = await putIfAbsent(folder, name, fileOf('trial'));
   // The right to add files is enough to write a table.
   await removeFiles(folder, [name]).catch(() => undefined);
   if (isOverwritten) throw notAtomic();
-  if (trusted.size >= MOST_REMEMBERED) trusted.clear();
-  trusted.add(key);
+  trial.isPassed = true;
 }
 
 function notAtomic(): SluiceError {

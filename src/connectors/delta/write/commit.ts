@@ -1,7 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import type { DeltaOptions } from '../delta-options.js';
 import type { Action, CommitInfo } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
 import { logName } from '../log/log-listing.js';
@@ -25,9 +24,9 @@ export type Plan = (base: Snapshot | undefined, files: DataFiles) => Promise<Ver
  * Adds one version to the log. A writer that loses the version to another plans again on top of the winner's, so the
  * result is always that of one after the other, and only the plan itself can find a conflict.
  */
-export async function commit(log: DeltaLog, options: DeltaOptions, txnId: string, plan: Plan): Promise<void> {
+export async function commit(log: DeltaLog, txnId: string, plan: Plan): Promise<void> {
   const { folder } = log;
-  await assertCommitsAtomically(folder, options);
+  await assertCommitsAtomically(folder);
   const files = new DataFiles(folder);
   let kept: readonly Action[] = [];
   try {
@@ -72,17 +71,17 @@ async function claim(
   const content = fileOf(
     [{ commitInfo }, ...actions].map((action) => `${JSON.stringify(action)}\n`).join(''),
   );
-  let failure: unknown;
+  let failure: SluiceError | undefined;
   try {
     if (await putIfAbsent(log.folder, logName(log.folder, version, '.json'), content)) return true;
   } catch (error) {
-    failure = error;
+    failure = SluiceError.from(error, SqlState.fdwError);
   }
   try {
     return (await log.commit(version)).some((action) => action.commitInfo?.txnId === commitInfo.txnId);
   } catch (error) {
-    const { code, message, details } = SluiceError.from(failure ?? error);
-    if (failure !== undefined && !details.transient) throw failure;
+    if (failure && !failure.details.transient) throw failure;
+    const { code, message } = failure ?? SluiceError.from(error);
     throw new SluiceError(code, `it is not known whether version ${version} was committed: ${message}`, {
       hint: 'Look at the table before you run the transaction again.',
     });

@@ -8,7 +8,7 @@ import { commit } from './commit.js';
 import { assertVacant, creationOf } from './new-table.js';
 
 export function createTable(log: DeltaLog, table: Table<DeltaOptions>): Promise<void> {
-  return commit(log, table.options, randomUUID(), async (base) => {
+  return commit(log, randomUUID(), async (base) => {
     if (base)
       throw new SluiceError(
         SqlState.duplicateTable,

@@ -28,14 +28,23 @@ export class DataFiles {
 
   constructor(private readonly folder: TableFolder) {}
 
-  /** Writes the rows, unless an earlier attempt has written those of this `key` in the same layout. */
-  async write(key: string, snapshot: Snapshot, rows: () => Promise<Frame>): Promise<readonly Add[]> {
+  /**
+   * Writes the rows, unless an earlier attempt has written those of this `key` in the same layout. Rows that differ in the
+   * fields `apart` go to different files, as those of different partitions do.
+   */
+  async write(
+    key: string,
+    snapshot: Snapshot,
+    rows: () => Promise<Frame> | Frame,
+    apart: readonly string[] = [],
+  ): Promise<readonly Add[]> {
     const { fields, partitions } = snapshot.schema;
     const id = JSON.stringify([key, fields, partitions]);
     const known = this.written.get(id);
     if (known) return known;
+    const stored = fields.filter((field) => !partitions.includes(field));
     const namesOf = (list: readonly ParquetField[]): string[] => list.map(({ name }) => name);
-    const files = await (await rows()).write(namesOf(fields), namesOf(partitions));
+    const files = await (await rows()).write(namesOf(stored), [...namesOf(partitions), ...apart]);
     const adds = await inParallel(files, (file) => this.upload(file, snapshot));
     this.written.set(id, adds);
     return adds;

@@ -3,7 +3,6 @@ import { SqlState } from '../../../errors/sql-state.js';
 import type { ParquetField } from '../../../formats/parquet/parquet-schema.js';
 import type { Frame } from '../../api/frames.js';
 import type { ChangeRequest } from '../../api/row-changes.js';
-import { inParallel } from '../in-parallel.js';
 import { fileKey, pathOf, type Add } from '../log/actions.js';
 import type { Snapshot } from '../log/snapshot.js';
 import { ownColumns } from '../read/bind-fields.js';
@@ -14,6 +13,8 @@ import type { DataFiles } from './data-files.js';
 import { changedFrame, fileFrames } from './frames-of.js';
 import { keyPredicate } from './key-predicate.js';
 
+/** Few enough for one query, and enough that the changed rows are not read again for each file. */
+const FILES_AT_ONCE = 64;
 const KEY = [FILE_KEY.name, ROW_KEY.name];
 
 export interface Upsert {
@@ -54,30 +55,40 @@ export async function rewriteFiles(
     ? await changedFrame(folder, schema, changes.updated, changes.assigned)
     : undefined;
   const changed = [deleted, updated].filter((frame) => frame !== undefined);
-  const paths = new Set((await inParallel(changed, (frame) => frame.distinct([FILE_KEY.name]))).flat(2));
+  const changedPaths = await pathsIn(changed);
   const suspects = new Set(
     upsert && matchingFiles(live, await keyPredicate(upsert.rows, upsert.key), ownColumns(schema), schema),
   );
-  const candidates = live.filter((file) => paths.has(pathOf(file)) || suspects.has(file));
-  const frames = await fileFrames(folder, schema, candidates);
-
-  const found = (await inParallel(changed, (frame) => frame.countIn(frames, KEY)))
-    .flat()
-    .reduce((sum, count) => sum + count, 0);
-  if (changes && found < changes.deleted.rowCount + changes.updated.rowCount)
-    throw conflict('a file with a changed row');
-
+  const candidates = live.filter((file) => changedPaths.has(pathOf(file)) || suspects.has(file));
   const upsertKey = upsert?.key.map(({ name }) => name) ?? [];
-  const replaced = await upsert?.rows.countIn(frames, upsertKey);
-  const touched = candidates.flatMap((file, index) =>
-    paths.has(pathOf(file)) || replaced?.[index] ? { file, frame: frames[index] as Frame } : [],
-  );
-  const added = await inParallel(touched, ({ file, frame }) =>
-    files.write(fileKey(file), snapshot, () => {
-      let rows = deleted ? frame.without(deleted, KEY) : frame;
-      if (updated) rows = rows.updatedBy(updated, KEY);
-      return Promise.resolve(upsert ? rows.without(upsert.rows, upsertKey) : rows);
-    }),
-  );
-  return { removed: touched.map(({ file }) => file), added: added.flat() };
+
+  const [removed, added]: [Add[], Add[]] = [[], []];
+  let unfound = changes ? changes.deleted.rowCount + changes.updated.rowCount : 0;
+  for (let start = 0; start < candidates.length; start += FILES_AT_ONCE) {
+    const share = candidates.slice(start, start + FILES_AT_ONCE);
+    const frames = await fileFrames(folder, schema, share);
+    const all = folder.context.frames.concat(frames);
+    for (const frame of changed) unfound -= (await all.matching(frame, KEY).summarize([])).rowCount;
+    const replacedPaths = await pathsIn(upsert ? [all.matching(upsert.rows, upsertKey)] : []);
+    const touched = share.filter((file) => changedPaths.has(pathOf(file)) || replacedPaths.has(pathOf(file)));
+    if (touched.length === 0) continue;
+
+    let rows = folder.context.frames.concat(
+      frames.filter((_, index) => touched.includes(share[index] as Add)),
+    );
+    if (deleted) rows = rows.without(deleted, KEY);
+    if (updated) rows = rows.updatedBy(updated, KEY);
+    if (upsert) rows = rows.without(upsert.rows, upsertKey);
+    const apart = touched.length > 1 ? [FILE_KEY.name] : [];
+    added.push(...(await files.write(touched.map(fileKey).join('\n'), snapshot, () => rows, apart)));
+    removed.push(...touched);
+  }
+  // A row's file has gone, or has gained a deletion vector that leaves the row out.
+  if (unfound > 0) throw conflict('a file with a changed row');
+  return { removed, added };
+}
+
+async function pathsIn(frames: readonly Frame[]): Promise<Set<string | null>> {
+  const paths = await Promise.all(frames.map((frame) => frame.distinct([FILE_KEY.name])));
+  return new Set(paths.flat(2));
 }

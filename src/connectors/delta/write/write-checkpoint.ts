@@ -32,7 +32,8 @@ async function writeCheckpoint(folder: TableFolder, snapshot: Snapshot): Promise
   const wantsParsedStatistics =
     snapshot.isOn('checkpoint.writeStatsAsStruct') ||
     snapshot.property('checkpoint.writeStatsAsJson')?.toLowerCase() === 'false';
-  if (wantsParsedStatistics) return;
+  if (wantsParsedStatistics || snapshot.files.some(({ stats, stats_parsed }) => stats_parsed && !stats))
+    return;
 
   const { store, context } = folder;
   const { version } = snapshot;

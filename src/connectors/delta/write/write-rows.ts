@@ -28,7 +28,7 @@ export interface Write {
 export function writeRows(log: DeltaLog, table: Table<DeltaOptions>, write: Write): Promise<void> {
   const { batch } = write.insert ?? {};
   const txn = batch && { appId: `sluice-${batch.streamId}`, version: batch.number, lastUpdated: Date.now() };
-  return commit(log, table.options, write.commitId, async (base, files) => {
+  return commit(log, write.commitId, async (base, files) => {
     if (txn && (base?.transactions.get(txn.appId)?.version ?? -1) >= txn.version) return undefined;
     if (!base && !write.insert) throw log.missing();
     if (!base) await assertVacant(log);
