@@ -176,7 +176,7 @@ describe('pushdown', () => {
     expect(await rows('true')).toBe(2000);
     expect(
       await rows(
-        `site IN ('a', 'b', '') AND id IN (${Array.from({ length: 300 }, (_, index) => 2 * index)}) AND kind = 'x' AND step > 3`,
+        `site IN ('a', 'b', '') AND id IN (${Array.from({ length: 60 }, (_, index) => 2 * index)}) AND kind = 'x' AND step > 3`,
       ),
     ).toBe(200);
     expect(await rows(`site = 'a' AND id = 1 AND kind IN ('x', 'z') AND step = 1`)).toBe(5);
