@@ -1,5 +1,5 @@
 import { datePattern } from '../../formats/date-pattern.js';
-import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
+import { optional, required, withDefault, type OptionSchema, type OptionsOf } from '../api/option-schema.js';
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
 import { startPoint } from './jetstream/start-point.js';
 
@@ -59,7 +59,7 @@ const tableOptions = {
     'What a stream does if messages are gone before it has read them: fail, as on JetStream, or skip, as on core NATS.',
   ),
   window_messages: withDefault(
-    integer(0, 100_000_000),
+    integer(0, 1_000_000),
     '100000',
     'The most messages that a core table keeps. With 0 it only publishes.',
   ),
@@ -80,13 +80,14 @@ const tableOptions = {
   ),
 };
 
-export function natsOptions(formats: readonly string[]) {
+export function natsOptions(formats: readonly string[]): OptionSchema<NatsOptions> {
   const description = `What a payload holds: ${formats.join(', ')}. By default json, or the one column "payload".`;
   return { ...connectionOptions, ...tableOptions, format: optional(oneOf(...formats), description) };
 }
 
 export type ConnectionOptions = OptionsOf<typeof connectionOptions>;
-export type NatsOptions = OptionsOf<ReturnType<typeof natsOptions>>;
+export type NatsOptions = ConnectionOptions &
+  OptionsOf<typeof tableOptions> & { readonly format: string | undefined };
 
 function list(value: string): string[] {
   const items = value.split(',').map((item) => item.trim());
@@ -127,8 +128,8 @@ function timerDuration(value: string): number {
 function byteCount(value: string): number {
   const [, amount, unit = ''] = /^(\d+) ?([kmg]b)?$/.exec(value.toLowerCase()) ?? [];
   const bytes = Number(amount) * (BYTES[unit] ?? NaN);
-  if (bytes > 0) return bytes;
-  throw new Error('must be a size such as 4096, 500kB, 64MB or 1GB');
+  if (bytes > 0 && bytes <= 2 ** 30) return bytes;
+  throw new Error('must be a size such as 4096, 500kB or 64MB, and at most 1GB');
 }
 
 function delimiter(value: string): string {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Random } from '../../../src/conformance/random.js';
@@ -118,6 +119,20 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
     }
   });
 
+  test('a pull that is filled to the byte does not stall the read', async () => {
+    const s = await stream();
+    // Two of them make the 2 MB of a pull, with the subject and what the consumer's reply subject will be.
+    await nats.store([[`${s}.a`, '']]);
+    const name = `sluice-${randomUUID()}`;
+    await (await nats.manager()).consumers.add(s, { name, ack_policy: 'none' });
+    const next = `$JS.API.CONSUMER.MSG.NEXT.${s}.${name}`;
+    const { reply = '' } = await (await nats.client()).request(next, '', { timeout: 60_000, noMux: true });
+    const payload = 'x'.repeat(2 ** 20 - `${s}.a`.length - reply.length);
+    await nats.store(Array.from({ length: 3 }, () => [`${s}.a`, payload]));
+    const t = await table('payload text', { stream: s, start_at: 2 });
+    expect(await rows(`SELECT sum(length(payload)) FROM ${t}`)).toBe(`${3 * payload.length}`);
+  });
+
   test('start_at says where a table begins', async () => {
     const s = await stream();
     for (const message of [...numbered(`${s}.a`, 1, 3), ...numbered(`${s}.b`, 4, 4)])
@@ -176,6 +191,9 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
     const source = await table('n int', { stream: s, max_in_flight: 2 });
     const { numbers, status, alter, drop } = await follow(source);
     await eventually(numbers).toBe('1 2 3');
+    // Server 2.9 forgets when a stream was made if it is changed between two restarts.
+    await nats.restart();
+    await (await nats.manager()).streams.update(s, { description: 'changed' });
     await nats.restart();
     await nats.store(numbered(`${s}.a`, 4, 4));
     await eventually(numbers).toBe('1 2 3 4');

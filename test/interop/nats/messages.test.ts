@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { headers, nkeys } from '@nats-io/transport-node';
+import { headers, MsgHdrsImpl, nkeys } from '@nats-io/transport-node';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { manualPage } from '../../support/manual.js';
 import { listenForTest } from '../../support/relays.js';
@@ -277,6 +277,19 @@ describe('core NATS', () => {
     expect(await rows(`SELECT * FROM ${brief}`)).toBe('');
   });
 
+  test('malformed headers spoil only the column that shows them', async () => {
+    const s = await stream({ retention: 'workqueue' });
+    const columns = 'payload text, _headers jsonb';
+    const tables = [await table(columns, { subject: `${s}.a` }), await table(columns, { stream: s })];
+    await (
+      await nats.client()
+    ).request(`${s}.a`, 'v', { headers: MsgHdrsImpl.fromRecord({ 'a b': 'c' }), timeout: 60_000 });
+    for (const t of tables) {
+      expect(await rows(`SELECT payload FROM ${t}`)).toBe('v');
+      expect(await failure(`SELECT * FROM ${t}`)).toMatch(/^22000 subject .*, sequence 1: .*header name/);
+    }
+  });
+
   test('the tables of a queue group share the messages', async () => {
     const members = [
       await table('n int', { subject: 'jobs', queue: 'q' }),
@@ -426,12 +439,16 @@ describe('connections', () => {
 
   test('statements share a connection until it is idle, and pass over a silent server', async () => {
     const own = await serve('');
-    const silent = await listenForTest(createServer());
+    let hangUps = 0;
+    const silent = await listenForTest(
+      createServer((socket) => socket.resume().on('close', () => hangUps++)),
+    );
     const options = { url: `127.0.0.1:${silent}, ${own.url}`, timeout: '500ms', idle_timeout: '2s' };
     const t = await table('payload text', { ...options, subject: name('a'), window_messages: 0 });
     const { total_connections: earlier } = await own.monitor('varz');
     for (let round = 0; round < 3; round++) await sluice.query(`INSERT INTO ${t} VALUES ('x')`);
     expect(await own.monitor('varz')).toMatchObject({ in_msgs: 3, total_connections: earlier + 1 });
     await eventually(() => own.monitor('varz')).toMatchObject({ connections: 0 });
+    expect(hangUps).toBe(1);
   });
 });

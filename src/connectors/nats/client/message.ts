@@ -1,4 +1,4 @@
-import type { MsgHdrs } from '@nats-io/transport-node';
+import type { Msg, MsgHdrs } from '@nats-io/transport-node';
 
 /** What stands for a message. */
 export interface Addressed {
@@ -12,7 +12,7 @@ export interface Message extends Addressed {
   /** In microseconds since 1970. */
   readonly time: number;
   readonly payload: Buffer;
-  /** The driver parses headers only when they are asked for. */
+  /** The driver parses headers only when they are asked for, and throws if they are malformed. */
   readonly envelope: { readonly headers?: MsgHdrs; readonly reply?: string };
 }
 
@@ -26,6 +26,24 @@ export const WHOLE: Take<Message> = (message) => message;
 
 export function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Headers that are read now, and whose fault, if they have one, is kept for whoever asks for them. */
+export function envelopeOf(read: () => MsgHdrs | undefined): Message['envelope'] {
+  try {
+    return { headers: read() };
+  } catch (error) {
+    return {
+      get headers(): never {
+        throw error;
+      },
+    };
+  }
+}
+
+/** As the server counts it: both subjects, the headers and the payload. */
+export function wireSize(message: Msg): number {
+  return (message as Msg & { size(): number }).size();
 }
 
 export function sizeOf({ subject, payload }: Message): number {

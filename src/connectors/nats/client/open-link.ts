@@ -20,7 +20,10 @@ export function pooledLink(options: ConnectionOptions, context: ConnectorContext
 
 /** To the first of the servers that lets it in. */
 export async function openLink(options: ConnectionOptions, files: LocalFiles): Promise<Link> {
-  const driver = await import('@nats-io/transport-node');
+  const [driver, { connect }] = await Promise.all([
+    import('@nats-io/transport-node'),
+    import('./connect.js'),
+  ]);
   const login = await readLogin(options, files);
   const { ca_file, cert_file, key_file, tls_first, timeout } = options;
   let failure: unknown;
@@ -29,7 +32,7 @@ export async function openLink(options: ConnectionOptions, files: LocalFiles): P
     const trust =
       needsTls && (await readTlsOptions({ ...options, host: hostname.replace(/^\[|\]$/g, '') }, files));
     try {
-      const connection = await driver.connect({
+      const connection = await connect({
         ...login,
         ...(trust && { tls: { ...trust, handshakeFirst: tls_first } as object }),
         servers: host,

@@ -7,6 +7,7 @@ import { unlessAborted } from '../../api/unless-aborted.js';
 import type { LocalFiles } from '../../api/context.js';
 import type { Listener, ListenerStatus } from '../../api/listener.js';
 import type { Link } from '../client/link.js';
+import { envelopeOf, wireSize } from '../client/message.js';
 import { natsError } from '../client/nats-error.js';
 import { openLink } from '../client/open-link.js';
 import type { NatsOptions } from '../nats-options.js';
@@ -124,14 +125,13 @@ export class Subscriber implements Listener {
   private keep(message: Msg): void {
     // A copy, since the driver's bytes are a view of all that came along with them.
     const payload = Buffer.from(message.data);
-    const { subject, headers } = message;
     const kept = {
-      subject,
+      subject: message.subject,
       sequence: this.window.nextSequence,
       time: 1000 * Date.now(),
       payload,
-      envelope: { headers },
+      envelope: envelopeOf(() => message.headers),
     };
-    this.window.add(kept, (message as Msg & { size(): number }).size());
+    this.window.add(kept, wireSize(message));
   }
 }

@@ -1,7 +1,7 @@
 import type { Msg, Subscription } from '@nats-io/transport-node';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import type { Addressed, Take } from '../client/message.js';
+import { wireSize, type Addressed, type Take } from '../client/message.js';
 import { Delivery, deliveryCount } from './delivery.js';
 import type { Stream } from './stream.js';
 
@@ -40,7 +40,7 @@ export async function pull<Item extends Addressed>(
     expires: expiryMs * 1e6,
   };
   const items: Item[] = [];
-  let latestReply = '';
+  let [latestReply, bytes, expected] = ['', 0, count];
   let subscription: Subscription | undefined;
   try {
     await link.exchange<void>(
@@ -50,12 +50,19 @@ export async function pull<Item extends Addressed>(
         subscription = link.connection.subscribe(reply, {
           callback(error, message) {
             if (error) return reject(error);
-            if (!message.reply) {
-              const fault = statusFault(message, items.length);
-              return fault ? reject(fault) : resolve();
+            if (message.reply) {
+              latestReply = message.reply;
+              bytes += wireSize(message);
+              items.push(take(new Delivery(message, latestReply)));
+            } else {
+              // In a cluster, the status can overtake messages that the consumer's replicas have yet to hear of.
+              const unfilled = message.headers?.get('Nats-Pending-Messages');
+              expected = unfilled ? count - Number(unfilled) : items.length;
+              const fault = statusFault(message, expected);
+              if (fault) return reject(fault);
             }
-            latestReply = message.reply;
-            if (items.push(take(new Delivery(message, latestReply))) === count) resolve();
+            // No status follows a pull that has met either of its limits exactly.
+            if (items.length >= expected || bytes === request.max_bytes) resolve();
           },
         });
         link.connection.publish(subject, JSON.stringify(request), { reply });

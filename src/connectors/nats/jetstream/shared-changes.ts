@@ -9,15 +9,17 @@ import { replyFor } from './delivery.js';
 import { openSharedConsumer } from './open-shared-consumer.js';
 import { pull } from './pull.js';
 import { readAtMost } from './read-at-most.js';
+import { microsecondsOf } from './start-point.js';
 import type { Stream } from './stream.js';
 
 /** A consumer that has as many messages out as it may holds a pull back, even one that asks not to wait. */
-const PULL_EXPIRY_MS = 50;
+const PULL_EXPIRY_MS = 250;
 
 /** What a batch has to acknowledge. The consumer itself knows what comes next. */
 interface Receipt {
-  /** When the consumer was made. */
   readonly consumer: string;
+  /** That of the latest message, in microseconds. A stream that was made anew has only later ones. */
+  readonly time: number;
   /** The reply subject of one of the messages. The others' differ in the sequence. */
   readonly reply: string;
   readonly sequences: readonly (readonly [first: number, last: number])[];
@@ -34,19 +36,21 @@ export async function sharedChanges(
   const consumer = await openSharedConsumer(table, stream, firstSequence);
   // A crash may have come between storing the last batch and acknowledging it.
   const earlier = JSON.parse(position ?? '{}') as Partial<Receipt>;
-  if (earlier.consumer === consumer.created && consumer.num_ack_pending > 0)
+  const isSameStream = microsecondsOf(stream.info.state.first_ts) <= (earlier.time ?? 0);
+  if (earlier.consumer === consumer.name && isSameStream && consumer.num_ack_pending > 0)
     await answer('+ACK', earlier as Receipt, stream);
 
   // A stream that starts now drops its first batch, and what a consumer has waiting belongs to the other readers too.
-  const isIdle =
-    consumer.num_pending + consumer.num_ack_pending === 0 || (position === undefined && start.kind === 'now');
-  const size = table.options.max_in_flight ?? DEFAULT_BATCH_SIZE;
-  const messages = isIdle ? [] : (await readAtMost(pulls(stream, consumer, size), size)).messages;
+  const most =
+    position === undefined && start.kind === 'now' ? 0 : (table.options.max_in_flight ?? DEFAULT_BATCH_SIZE);
+  const size = Math.min(most, consumer.num_pending + consumer.num_ack_pending);
+  const { messages } = await readAtMost(pulls(stream, consumer, size), size);
   // A message comes twice if the batch takes longer than the consumer waits.
   const distinct = [...new Map(messages.map((message) => [message.sequence, message])).values()];
   const ranges = joined(distinct.map(({ sequence }) => ({ first: sequence, last: sequence })));
   const receipt: Receipt = {
-    consumer: consumer.created,
+    consumer: consumer.name,
+    time: distinct.reduce((latest, { time }) => Math.max(latest, time), 0),
     reply: messages[0]?.envelope.reply ?? '',
     sequences: ranges.map(({ first, last }) => [first, last]),
   };

@@ -67,10 +67,10 @@ async function startSequence(table: NatsTable, start: StreamStart, stream: Strea
 
 function resume({ next, created, seen }: Position, table: NatsTable, stream: Stream): Resumption {
   const { first, last } = stream.whole;
-  // Some servers give a stream a new date at a restart, but it then still has its older messages.
-  const hasOlder = first <= last && microsecondsOf(stream.info.state.first_ts) <= seen;
+  // Server 2.9 gives a stream a new date at the restart after a change. It then still has older messages, or none of their numbers.
+  const goesOn = first >= next || (first <= last && microsecondsOf(stream.info.state.first_ts) <= seen);
   const isAhead = next > last + 1 && table.options.start_at?.kind !== 'sequence';
-  if ((created !== stream.info.created && !hasOlder) || isAhead)
+  if ((created !== stream.info.created && !goesOn) || isAhead)
     return {
       first,
       loss: `the stream "${stream.name}" was made anew after sequence ${next - 1} had been read`,

@@ -3,7 +3,7 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { Link } from '../client/link.js';
-import { bufferOf, type Message } from '../client/message.js';
+import { bufferOf, envelopeOf, type Message } from '../client/message.js';
 import { pooledLink } from '../client/open-link.js';
 import type { NatsOptions } from '../nats-options.js';
 import type { Range } from '../pushdown/ranges.js';
@@ -95,13 +95,13 @@ export class Stream {
   private async get(request: MsgRequest): Promise<Message | undefined> {
     const stored = await this.ask(({ streams }) => streams.getMessage(this.name, request));
     if (!stored) return undefined;
-    const { subject, seq: sequence, timestamp, data, header: headers } = stored;
+    const { subject, seq: sequence, timestamp, data } = stored;
     return {
       subject,
       sequence,
       time: microsecondsOf(timestamp),
       payload: bufferOf(data),
-      envelope: { headers },
+      envelope: envelopeOf(() => stored.header),
     };
   }
 }

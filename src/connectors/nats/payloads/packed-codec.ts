@@ -7,6 +7,11 @@ import type { Codec } from './codec.js';
 import { JAVA_TYPES, type FixedType, type JavaType } from './java-types.js';
 import { onlyColumn, PAYLOAD, present } from './whole-codecs.js';
 
+interface Layout {
+  readonly fields: readonly { readonly type: FixedType; readonly column: Column; readonly offset: number }[];
+  readonly size: number;
+}
+
 const PACKED_TYPES: Partial<Record<SqlType['kind'], FixedType>> = {
   bool: {
     size: 1,
@@ -47,7 +52,7 @@ function packedType({ name, type }: Column): FixedType {
 }
 
 function fixedCodec(typesOf: (columns: readonly Column[]) => FixedType[]): Codec {
-  const layoutOf = (columns: readonly Column[]) => {
+  const layoutOf = (columns: readonly Column[]): Layout => {
     let size = 0;
     const fields = typesOf(columns).map((type, index) => ({
       type,
