@@ -28,6 +28,8 @@ const SETTINGS = {
   autoinstall_known_extensions: 'false',
   autoload_known_extensions: 'false',
   default_null_order: 'nulls_last_on_asc_first_on_desc',
+  // It fails on a BETWEEN beneath the window, unless a stored table has taken that filter.
+  disabled_optimizers: 'top_n_window_elimination',
 };
 
 /** The embedded DuckDB, shut in a sandbox: it reaches no network, and no file outside the given folders. */
