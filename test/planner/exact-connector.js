@@ -95,7 +95,8 @@ function groupBy(rows, keyOf) {
 
 /** The rows that the source's filter lets through, and a function that makes a part. It logs what is asked and read. */
 async function open({ name, options, columns }, request, { localFiles }) {
-  const all = JSON.parse(readFileSync(await localFiles.resolve(options.path), 'utf8'));
+  const stored = JSON.parse(readFileSync(await localFiles.resolve(options.path), 'utf8'));
+  const all = stored.map((row, index) => ({ ...row, _row: String(index) }));
   const log = await localFiles.resolve('requests.jsonl');
   const note = (event) =>
     appendFileSync(
@@ -161,6 +162,11 @@ export default {
     );
     return { parts, limited: first !== 'nowhere' && (request.limit ?? request.top) !== undefined };
   },
+
+  // Changes are taken, so that they can wait in a transaction, but cannot be committed.
+  rowKey: async () => [{ name: '_row', type: { kind: 'int4' } }],
+  insert: () => Promise.reject(new Error('it is read-only')),
+  changeRows: () => Promise.reject(new Error('it is read-only')),
 
   async aggregate(table, request, context) {
     const { groups, aggregates } = request;

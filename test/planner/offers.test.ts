@@ -2,6 +2,8 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import type { ScanRequest } from '../../src/connectors/api/table-connector.js';
+import type { ScanReport } from '../../src/planner/explain/scan-report.js';
 import { ServedFolder } from '../ryft-server/served-folder.js';
 import { manualPage } from '../support/manual.js';
 import { rowsOf, startSluice, type TestSluice } from '../support/sluice.js';
@@ -44,7 +46,7 @@ beforeAll(async () => {
 });
 afterAll(() => sluice.stop());
 
-async function scansOf(sql: string): Promise<Record<string, any>[]> {
+async function scansOf(sql: string): Promise<ScanReport[]> {
   const [[json]] = await sluice.query(`EXPLAIN (ANALYZE, FORMAT JSON) ${sql}`);
   return JSON.parse(json!)[0].Scans;
 }
@@ -56,11 +58,11 @@ async function rowsMoved(sql: string): Promise<number[]> {
   expect(pushed).toEqual(
     await sorted(`SET sluice.pushdown = off; ${sql}`).finally(() => sluice.query('RESET sluice.pushdown')),
   );
-  return (await scansOf(sql)).map((scan) => scan.Rows);
+  return (await scansOf(sql)).map((scan) => scan.Rows!);
 }
 
 /** What the connector `exact` notes while the statement runs. */
-async function eventsOf(sql: string): Promise<{ table: string; event: string; request: any }[]> {
+async function eventsOf(sql: string): Promise<{ table: string; event: string; request: ScanRequest }[]> {
   await write('requests.jsonl', '');
   await sluice.query(sql);
   const lines = (await readFile(join(sluice.fileRoot, 'requests.jsonl'), 'utf8')).split('\n');
@@ -87,6 +89,11 @@ describe('join keys', () => {
     ['large JOIN many USING (id)', [1200]],
     ['large JOIN many USING (id) JOIN wanted ON wanted.id = many.kind', [3]],
     ['wanted LEFT JOIN large USING (id)', [3]],
+    [
+      `wanted JOIN (SELECT id, row_number() OVER (PARTITION BY id ORDER BY day) AS n FROM large
+        WHERE kind BETWEEN 2 AND 5) l USING (id) WHERE n <= 2`,
+      [2],
+    ],
     ['wanted w WHERE NOT EXISTS (SELECT FROM large WHERE large.id = w.id)', [3]],
     ['wanted w, LATERAL (SELECT max(word) FROM large WHERE large.id = w.id) l', [3]],
     // Along a chain, and from one source to another.
@@ -122,10 +129,13 @@ describe('join keys', () => {
       column: 'id',
       values: ['1', '2', '3'].map(decimal),
     });
-    expect((await predicateOf(`SET LOCAL sluice.max_join_keys = 2; ${sql}`)).operands).toEqual([
-      { kind: 'compare', column: 'id', operator: '>=', value: decimal('1') },
-      { kind: 'compare', column: 'id', operator: '<=', value: decimal('3') },
-    ]);
+    expect(await predicateOf(`SET LOCAL sluice.max_join_keys = 2; ${sql}`)).toEqual({
+      kind: 'and',
+      operands: [
+        { kind: 'compare', column: 'id', operator: '>=', value: decimal('1') },
+        { kind: 'compare', column: 'id', operator: '<=', value: decimal('3') },
+      ],
+    });
     expect(await predicateOf(`SET LOCAL sluice.pushdown = off; ${sql}`)).toEqual({ kind: 'true' });
     await expect(sluice.query('SET sluice.max_join_keys = 0')).rejects.toMatchObject({ code: '22023' });
   });
@@ -228,6 +238,7 @@ describe('top-N', () => {
   test.for<[string, number[]]>([
     ['SELECT id FROM large ORDER BY amount DESC LIMIT 3 OFFSET 2', [5]],
     ['SELECT id FROM split ORDER BY day, id DESC LIMIT 2', [7 * 2]],
+    ['SELECT id FROM split WHERE id % 2 = 1 ORDER BY kind, id LIMIT 2', [7 * (2 + 32)]],
     ['SELECT id FROM large WHERE id % 10 = 0 ORDER BY id LIMIT 2', [2 + 32]],
     ['SELECT id FROM (TABLE large UNION ALL TABLE small) u ORDER BY id DESC LIMIT 2', [2, 2]],
     [
@@ -271,6 +282,25 @@ describe('aggregates', () => {
     expect(fields.map(({ dataTypeID }) => dataTypeID)).toEqual([20, 20, 1700, 1700]);
     expect(rows).toEqual([{ count: '5', a: '10', b: '10', c: '12.50' }]);
   });
+});
+
+test("a top and groups take in the transaction's own changes", async () => {
+  const top = 'SELECT id FROM large ORDER BY id DESC LIMIT 2';
+  const count = 'WITH w AS (TABLE large) SELECT count(*), max(id) FROM w';
+  const answers = async () => [await sluice.query(top), await sluice.query(count)].join(' ');
+  await inTransaction('INSERT INTO large (id) VALUES (2000)', async () => {
+    expect(await answers()).toBe('2000,1399 1401,2000');
+    expect(await rowsMoved(top)).toEqual([2]);
+  });
+  await inTransaction(
+    'DELETE FROM large WHERE id > 1397; UPDATE large SET id = -1 WHERE id = 1397',
+    async () => {
+      expect(await answers()).toBe('1396,1395 1398,1396');
+      expect(
+        await sluice.query('SELECT word FROM large JOIN (VALUES (-1), (1397)) v(id) USING (id)'),
+      ).toEqual([['w1397x']]);
+    },
+  );
 });
 
 test('EXPLAIN shows what will be pushed, and with ANALYZE what was', async () => {

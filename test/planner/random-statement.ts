@@ -11,15 +11,20 @@ export class RandomStatements {
   constructor(private readonly random: Random) {}
 
   join(): string {
-    const { pick } = this.random;
-    const [a, b, c] = [this.side(), this.side(), this.side()];
+    const { pick, below } = this.random;
+    // Keys rule rows out only where one side lacks values that a source has.
+    const uneven = [below(3) ? this.remote() : this.side(), pick(['@tiny', '@few', this.side()])];
+    const [a, b] = below(2) ? uneven : uneven.reverse();
+    const c = this.side();
     const kind = () => pick(['', '', 'LEFT', 'LEFT', 'RIGHT', 'FULL']);
     const [x, y] = this.keys('a.', 'b.');
     const not = pick(['', '', 'NOT']);
     const on = this.match('a.', 'b.');
     const third = `${kind()} JOIN ${c} c ON ${this.match(pick(['a.', 'b.']), 'c.')}`;
+    const pair = `SELECT a.id, b.id FROM ${a} a ${kind()} JOIN ${b} b ON ${on}`;
+    if (below(5) === 0) return pair;
     return pick([
-      `SELECT a.id, b.id FROM ${a} a ${kind()} JOIN ${b} b ON ${on}${this.where(pick(['a.', 'b.']))}`,
+      pair + this.where(pick(['a.', 'b.'])),
       `SELECT a.id, b.id, c.id FROM ${a} a ${kind()} JOIN ${b} b ON ${on} ${third}`,
       `SELECT a.id, b.id, c.id FROM ${a} a ${kind()} JOIN ${b} b ON ${on} ${third}${this.where('c.')}`,
       `SELECT a.id FROM ${a} a WHERE ${x} ${not} IN (SELECT ${y} FROM ${b} b) ${pick(['', '', 'OR a.id = 1'])}`,
@@ -41,15 +46,30 @@ export class RandomStatements {
   top(): string {
     const { pick, below } = this.random;
     const names = Array.from({ length: 1 + below(3) }, () => `a.${pick(NAMES)}`);
+    // In this order one part holds back rows that come before all of the next part's.
+    const [table, split] = pick([
+      ['split', 'small'],
+      ['loose', 'yes'],
+    ]);
+    if (below(5) === 0)
+      return `SELECT ${split}, id FROM @${table} WHERE id % ${2 + below(2)} = 1 ORDER BY 1 ${pick(['', 'DESC'])}, 2 LIMIT ${1 + below(3)}`;
     const order = names.map(
       (name) => `${name} ${pick(['', 'DESC'])} ${pick(['', 'NULLS FIRST', 'NULLS LAST'])}`,
     );
     const joined = `${this.remote()} a ${pick(['LEFT', 'LEFT', 'RIGHT', ''])} JOIN ${this.side()} b ON ${this.match('a.', 'b.')}`;
-    const from = pick([`${this.remote()} a`, `${this.remote()} a`, `${this.side()} a`, joined]);
+    const from = pick([
+      `${this.remote()} a`,
+      `${this.remote()} a`,
+      '@split a',
+      '@loose a',
+      `${this.side()} a`,
+      joined,
+    ]);
     const where = pick([
       '',
       ' WHERE a.id % 7 = 3',
-      ' WHERE a.small % 2 = 0',
+      ' WHERE a.id % 2 = 0',
+      ' WHERE a.id % 3 = 0',
       this.where('a.'),
       this.where('a.'),
     ]);

@@ -62,10 +62,16 @@ export function exactSql(filter: Filter, vocabulary: Vocabulary): string | undef
         [filter.condition, filter.whenTrue, filter.otherwise],
         (parts) => `if(${parts.join(', ')})`,
       );
-    case 'call':
+    case 'call': {
       if (vocabulary.neverFails && filter.name === 'error') return 'NULL';
       if (!vocabulary.hasCall(filter)) return undefined;
-      return using(filter.operands, (operands) => tried(`${quoteName(filter.name)}(${operands.join(', ')})`));
+      // Bound anew, a call may get a wider type, and the cast that DuckDB would then add around it could fail.
+      const type = vocabulary.neverFails && typeSql(filter.type);
+      return using(filter.operands, (operands) => {
+        const call = `${quoteName(filter.name)}(${operands.join(', ')})`;
+        return tried(type ? `try_cast(${call} AS ${type})` : call);
+      });
+    }
     case 'opaque':
       return undefined;
   }
