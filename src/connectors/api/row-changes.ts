@@ -1,4 +1,4 @@
-import type { Column } from './column.js';
+import type { Column, Table } from './column.js';
 import type { InsertRequest, RowSet } from './table-connector.js';
 
 /**
@@ -17,3 +17,9 @@ export interface ChangeRequest {
   readonly assigned: readonly Column[];
   readonly insert?: InsertRequest;
 }
+
+/** What `insert` or `changeRows` would be given for one table. */
+export type TableWrite<Options> = { readonly table: Table<Options> } & (
+  | { readonly kind: 'insert'; readonly request: InsertRequest }
+  | { readonly kind: 'change'; readonly request: ChangeRequest }
+);

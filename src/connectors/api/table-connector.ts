@@ -9,7 +9,7 @@ import type { OptionSchema } from './option-schema.js';
 import type { RawOptions } from './parse-options.js';
 import type { BytesPart, Part } from './part.js';
 import type { Predicate } from './predicate.js';
-import type { ChangeRequest } from './row-changes.js';
+import type { ChangeRequest, TableWrite } from './row-changes.js';
 import type { TableFunction } from './table-function.js';
 
 /**
@@ -74,6 +74,15 @@ export interface TableConnector<Options = unknown> {
    * more, a source with transactions throws a `serializationFailure` and changes nothing.
    */
   changeRows?(table: Table<Options>, request: ChangeRequest, context: ConnectorContext): Promise<void>;
+
+  /** Tables with equal keys lie where one transaction reaches them all. */
+  transactionKey?(table: Table<Options>): string;
+
+  /**
+   * Called at COMMIT in place of `insert` and `changeRows`, for several tables of one `transactionKey`, in the order of
+   * their first change. It writes all or none, and names the table in a failure that concerns one.
+   */
+  writeTogether?(writes: readonly TableWrite<Options>[], context: ConnectorContext): Promise<void>;
 
   /** The table's columns in which an inserted row takes the place of an earlier one that has the same values. */
   upsertKey?(table: Table<Options>, context: ConnectorContext): Promise<readonly Column[] | undefined>;

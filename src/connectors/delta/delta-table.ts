@@ -28,7 +28,16 @@ import { writeRows } from './write/write-rows.js';
 export type TableMethods = Required<
   Omit<
     TableConnector<DeltaOptions>,
-    'kind' | 'name' | 'summary' | 'options' | 'functions' | 'listTables' | 'isMetadata' | 'listen'
+    | 'kind'
+    | 'name'
+    | 'summary'
+    | 'options'
+    | 'functions'
+    | 'listTables'
+    | 'transactionKey'
+    | 'writeTogether'
+    | 'isMetadata'
+    | 'listen'
   >
 >;
 

@@ -10,10 +10,20 @@ import { rowKey } from './row-key.js';
 import { Link } from './sessions/link.js';
 import type { SqlOptions } from './sql-options.js';
 import { writableTargetOf } from './target.js';
-import { changeRows } from './write/change-rows.js';
 import { quoteTable, tableDefinition } from './write/create-table.js';
-import { insertRows } from './write/insert-rows.js';
 import { MARKS_TABLE } from './write/stream-marks.js';
+import { writeTables } from './write/write-tables.js';
+
+const LOGIN_OPTIONS = [
+  'host',
+  'port',
+  'dbname',
+  'user',
+  'password',
+  'sslmode',
+  'ca_file',
+  'cert_file',
+] as const;
 
 export function sqlConnector<Options extends SqlOptions>(
   database: Database<Options>,
@@ -39,15 +49,16 @@ export function sqlConnector<Options extends SqlOptions>(
       scanTable(await link(options, context), columns, request),
     aggregate: async ({ options, columns }, request, context) =>
       aggregateTable(await link(options, context), columns, request),
-    insert: async ({ options, columns }, request, context) =>
-      insertRows(await link(options, context), columns, request),
+    insert: (table, request, context) => writeTables(database, [{ kind: 'insert', table, request }], context),
 
     async rowKey({ options, columns }, context) {
       writableTargetOf(options);
       return rowKey(await (await link(options, context)).inspect(), columns);
     },
-    changeRows: async ({ options, columns }, request, context) =>
-      changeRows(await link(options, context), columns, request),
+    changeRows: (table, request, context) =>
+      writeTables(database, [{ kind: 'change', table, request }], context),
+    transactionKey: ({ options }) => JSON.stringify(LOGIN_OPTIONS.map((option) => options[option])),
+    writeTogether: (writes, context) => writeTables(database, writes, context),
 
     async create({ options, columns }, context) {
       const definition = tableDefinition(writableTargetOf(options), columns, options.primary_key, dialect);

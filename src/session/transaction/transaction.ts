@@ -7,7 +7,7 @@ import type { Settings, SettingsMark } from '../settings/settings.js';
 import type { CatalogDraft, DraftMark } from './catalog-draft.js';
 import type { EngineLink } from './engine-link.js';
 import { EngineTransaction, type EngineMark } from './engine-transaction.js';
-import { sendStage } from './send-stage.js';
+import { groupStages, sendStages } from './send-stages.js';
 import { StagedRows, type StagedMark } from './staged-rows.js';
 
 /** The parts of a session that outlast a transaction, and that it changes. */
@@ -84,12 +84,12 @@ export class Transaction {
     const commit = { ...draft.asCommit(), ...this.engine.asCommit() };
     const sent: string[] = [];
     try {
-      for (const stage of this.staged.filled()) {
+      for (const group of groupStages(this.staged.filled())) {
         services.store.validate(commit);
         await StatementWork.during(services, signal, async (work) =>
-          sendStage(stage, await link.connection('UTC'), work),
+          sendStages(group, await link.connection('UTC'), work),
         );
-        sent.push(`"${stage.source.table.name}"`);
+        sent.push(...group.map(({ source }) => `"${source.table.name}"`));
       }
       await this.engine.commit(commit);
     } catch (thrown) {

@@ -78,6 +78,23 @@ export function describeWriting(subject: Subject) {
       expect(await there('SELECT * FROM whole')).toEqual([]);
     });
 
+    test('tables of one login are written together, or not at all', async () => {
+      await remote('CREATE TABLE heads (id int PRIMARY KEY)');
+      await remote('INSERT INTO heads VALUES (1)');
+      const [heads, items] = [
+        await register({ table: 'heads' }),
+        await register({ table: 'items', primary_key: 'id' }, 'id int'),
+      ];
+      const write = (rows: string) =>
+        query(`UPDATE ${heads} SET id = 2; INSERT INTO ${items} VALUES ${rows}`);
+      await expect(write('(1), (1)')).rejects.toMatchObject(
+        failure('23505', `^table "${items}": (?!.*had been written)`),
+      );
+      expect(await there('SELECT id FROM heads')).toEqual(['1']);
+      await write('(1)');
+      expect(await there('SELECT heads.id, items.id FROM heads, items')).toEqual(['2,1']);
+    });
+
     test.each(['keyless', 'keyless_view'])('each row of %s changes once', async (name) => {
       await remote(`CREATE TABLE IF NOT EXISTS keyless (n int, unseen varchar(9))`);
       await remote(`CREATE OR REPLACE VIEW keyless_view AS SELECT * FROM keyless`);

@@ -7,21 +7,22 @@ import type { Dialect, Session } from '../database.js';
 import { remoteColumn, type RemoteTable } from '../remote-table.js';
 import { keyValues } from '../row-key.js';
 import type { Link } from '../sessions/link.js';
-import { writableTargetOf } from '../target.js';
 import { fittingRows } from './fitting-rows.js';
-import { saveRows } from './insert-rows.js';
-import { openForWriting } from './open-for-writing.js';
+import { insertRows } from './insert-rows.js';
 
 const CHANGES_TABLE = 'sluice_changes';
 
-export function changeRows(link: Link, columns: readonly Column[], request: ChangeRequest): Promise<void> {
+export async function changeRows(
+  link: Link,
+  session: Session,
+  remote: RemoteTable,
+  columns: readonly Column[],
+  request: ChangeRequest,
+): Promise<void> {
   const { key, deleted, updated, assigned, insert } = request;
-  return link.writing(async (session) => {
-    const remote = await openForWriting(link, session, writableTargetOf(link.options));
-    if (deleted.rowCount > 0) await apply(link.dialect, session, remote, key, deleted);
-    if (updated.rowCount > 0) await apply(link.dialect, session, remote, key, updated, assigned);
-    if (insert) await saveRows(link, session, remote, columns, insert);
-  });
+  if (deleted.rowCount > 0) await apply(link.dialect, session, remote, key, deleted);
+  if (updated.rowCount > 0) await apply(link.dialect, session, remote, key, updated, assigned);
+  if (insert) await insertRows(link, session, remote, columns, insert);
 }
 
 /**

@@ -1,28 +1,15 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { Column } from '../../api/column.js';
-import type { InsertRequest, RowSet } from '../../api/table-connector.js';
+import type { RowSet } from '../../api/table-connector.js';
 import type { Session } from '../database.js';
 import { remoteColumn, type RemoteColumn, type RemoteTable } from '../remote-table.js';
 import type { Link } from '../sessions/link.js';
 import { nameOf, writableTargetOf } from '../target.js';
-import { tableDefinition } from './create-table.js';
 import { fittingRows } from './fitting-rows.js';
-import { openForWriting } from './open-for-writing.js';
-import { claimBatch } from './stream-marks.js';
-
-export function insertRows(link: Link, columns: readonly Column[], request: InsertRequest): Promise<void> {
-  const name = writableTargetOf(link.options);
-  const definition = (): string => tableDefinition(name, columns, link.options.primary_key, link.dialect);
-  return link.writing(async (session) => {
-    const remote = await openForWriting(link, session, name, definition);
-    if (request.batch && !(await claimBatch(link, session, remote, request.batch))) return;
-    await saveRows(link, session, remote, columns, request);
-  });
-}
 
 /** Adds the rows as `save_mode` says. */
-export async function saveRows(
+export async function insertRows(
   { options, dialect }: Link,
   session: Session,
   remote: RemoteTable,
