@@ -1,14 +1,13 @@
 import { mkdir } from 'node:fs/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { jsonbFunction } from '../duckdb-sql/canonical-jsonb.js';
-import { quoteText } from '../duckdb-sql/quote.js';
 import type { ScalarFunction } from '../duckdb-sql/scalar-function.js';
-import { Connection } from './connection.js';
+import type { Connection } from './connection.js';
 import { engineError } from './engine-error.js';
 import { isWithin } from './file-roots.js';
 import { Placeholders } from './placeholders.js';
-import { registerScalarFunction } from './register-scalar-function.js';
+import { closeSandbox, connectTo, SETTINGS } from './sandbox.js';
 import { Spool } from './spool.js';
+import { Understudy } from './understudy.js';
 
 export interface DatabaseOptions {
   /** The database file, or `:memory:`. */
@@ -24,20 +23,13 @@ export interface DatabaseOptions {
   readonly functions?: readonly ScalarFunction[];
 }
 
-const SETTINGS = {
-  autoinstall_known_extensions: 'false',
-  autoload_known_extensions: 'false',
-  default_null_order: 'nulls_last_on_asc_first_on_desc',
-  // It fails on a BETWEEN beneath the window, unless a stored table has taken that filter.
-  disabled_optimizers: 'top_n_window_elimination',
-};
-
 /** The embedded DuckDB, shut in a sandbox: it reaches no network, and no file outside the given folders. */
 export class Database {
   private constructor(
     private readonly instance: DuckDBInstance,
     readonly spool: Spool,
     readonly placeholders: Placeholders,
+    readonly understudy: Understudy,
     private readonly readableDirectories: readonly string[],
   ) {}
 
@@ -54,21 +46,15 @@ export class Database {
       throw engineError(error);
     });
     const spool = await Spool.open(`${scratchDirectory}/spool`);
-    const setup = await instance.connect();
-    const placeholders = new Placeholders(setup);
-    for (const definition of [jsonbFunction, ...functions]) registerScalarFunction(setup, definition);
-    const allowed = [spool.directory, ...readableDirectories].map(quoteText).join(', ');
-    await setup.run(
-      `SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'; ATTACH ':memory:' AS pg`,
+    const furnishings = { scripts, functions, placeholders: new Placeholders() };
+    await closeSandbox(instance, furnishings, [spool.directory, ...readableDirectories]);
+    return new Database(
+      instance,
+      spool,
+      furnishings.placeholders,
+      new Understudy(furnishings),
+      readableDirectories,
     );
-    for (const script of scripts) await setup.run(script);
-    await setup.run(`
-      SET allowed_directories = [${allowed}];
-      SET enable_external_access = false;
-      SET allowed_configs = ['TimeZone', 'errors_as_json', 'late_materialization_max_rows'];
-      SET lock_configuration = true`);
-    setup.closeSync();
-    return new Database(instance, spool, placeholders, readableDirectories);
   }
 
   /** Whether the sandbox lets DuckDB read the file at this real path in place. */
@@ -76,10 +62,8 @@ export class Database {
     return [this.spool.directory, ...this.readableDirectories].some((directory) => isWithin(directory, path));
   }
 
-  async connect(): Promise<Connection> {
-    const connection = new Connection(await this.instance.connect());
-    await connection.run('SET errors_as_json = true');
-    return connection;
+  connect(): Promise<Connection> {
+    return connectTo(this.instance);
   }
 
   async withConnection<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
@@ -93,6 +77,7 @@ export class Database {
 
   /** Every connection must be closed first. */
   async close(): Promise<void> {
+    await this.understudy.close();
     this.instance.closeSync();
     await this.spool.clear();
   }

@@ -19,7 +19,7 @@ export class Placeholders {
   private readonly shapes: (readonly DuckDBType[])[] = [];
   private readonly shapeIds = new Map<string, number>();
 
-  constructor(setup: DuckDBConnection) {
+  register(setup: DuckDBConnection): void {
     setup.registerTableFunction(
       DuckDBTableFunction.create({
         name: PLACEHOLDER_FUNCTION,

@@ -101,6 +101,13 @@ describe('join keys', () => {
     ["large a JOIN large b ON b.id = a.kind WHERE a.word = 'w12x'", [1, 1]],
     ['large JOIN chosen USING (id)', [2, 2]],
     ['wanted JOIN (SELECT id, count(*) FROM large GROUP BY 1) g USING (id)', [3]],
+    // DuckDB cannot serialise its own plans of these.
+    [
+      '(SELECT a.id, b.word, a.amount * c.amount FROM large a JOIN large b ON b.id = a.kind JOIN large c ON a.day = c.day AND c.id < 20 WHERE a.id = 9) j',
+      [1, 1, 1],
+    ],
+    ['(SELECT word FROM large WHERE id = 3 ORDER BY word LIMIT 2) t', [1]],
+    [`large WHERE id IN (${Array.from({ length: 300 }, (_, n) => 2 * n).join()})`, [300]],
     // Nothing tells these apart but a probe of each.
     ['large JOIN small USING (id)', [51 + 5, 5]],
     // Every row of these may matter.

@@ -23,6 +23,11 @@ export interface TableConnector<Options = unknown> {
   readonly summary: string;
   readonly options: OptionSchema<Options>;
   readonly functions?: readonly TableFunction<Options>[];
+  /**
+   * Asks for `=` and `in` on `uuid` columns too, with texts in lower case. Others never get them, since a source that holds
+   * a UUID as text may spell it otherwise.
+   */
+  readonly takesUuids?: boolean;
 
   /** Called when a table is registered. Throws if its columns and options do not go together. */
   validate?(table: Table<Options>): void;

@@ -33,6 +33,7 @@ export type TableMethods = Required<
     | 'summary'
     | 'options'
     | 'functions'
+    | 'takesUuids'
     | 'listTables'
     | 'transactionKey'
     | 'writeTogether'

@@ -40,6 +40,7 @@ export function sqlConnector<Options extends SqlOptions>(
     name,
     summary,
     options: schema,
+    takesUuids: true,
 
     async describe(options, context) {
       const { columns } = await (await link(options, context)).inspect();

@@ -53,7 +53,11 @@ export async function pushSummary(
   );
   const [root] = plan ? relationsOf(plan) : [];
   const pipeline = root && pipelineOf(root);
-  const predicates = { columns: table.table.columns, isUtc: context.timeZone === 'UTC' };
+  const predicates = {
+    columns: table.table.columns,
+    isUtc: context.timeZone === 'UTC',
+    takesUuids: table.connector.takesUuids,
+  };
   const request = pipeline && groupRequest(summary, pipeline, predicates);
   if (!request) return undefined;
   const source = await sourceOfGroups(table, request, context.connectorContext).catch((error: unknown) => {

@@ -34,7 +34,7 @@ export function keyTextSql(key: string, type: PlanType): string | undefined {
   if (type.id === 'DATE') return `CASE WHEN isfinite(${key}) THEN ${text(`${key} - DATE '1970-01-01'`)} END`;
   if (type.id === 'VARCHAR')
     return `CASE WHEN strlen(${key}) <= ${MOST_KEY_BYTES} AND NOT contains(${key}, chr(0)) THEN ${key} END`;
-  return ['BOOLEAN', 'FLOAT', 'DOUBLE'].includes(type.id) ? text(key) : undefined;
+  return ['BOOLEAN', 'FLOAT', 'DOUBLE', 'UUID'].includes(type.id) ? text(key) : undefined;
 }
 
 export function keyConstant(text: string, type: PlanType): Filter {

@@ -14,5 +14,11 @@ export async function placeholderPlan(
     const types = columns.map(({ type }) => type);
     placeholders.push(await workspace.database.placeholders.relation(connection, index, types));
   }
-  return optimisedPlan(fillScans(withoutSummaryMarks(markedSql), placeholders), connection, workspace.signal);
+  const sql = fillScans(withoutSummaryMarks(markedSql), placeholders);
+  const { database, signal } = workspace;
+  const plan = await optimisedPlan(sql, connection, signal);
+  if (plan) return plan;
+  // This fails if the fault is the statement's.
+  await connection.describe(sql);
+  return database.understudy.standIn(connection, sql, signal, (other) => optimisedPlan(sql, other, signal));
 }

@@ -122,25 +122,8 @@ export interface PlanOperator {
 /** A string, or else a number: DuckDB writes 64-bit integers, which `JSON.parse` would round, and a bare NaN. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?(?:\d[\d.eE+-]*|Infinity)|NaN)/g;
 
-const LATE_READS = 'late_materialization_max_rows';
-
-/** The plan after DuckDB's optimiser. Undefined if the statement is valid but its plan cannot be serialised. */
+/** The plan after DuckDB's optimiser. Undefined if it cannot be serialised, or the statement is not valid. */
 export async function optimisedPlan(
-  sql: string,
-  connection: Connection,
-  signal: AbortSignal,
-): Promise<PlanOperator | undefined> {
-  const usual = await serialise(sql, connection, signal);
-  if (usual) return usual;
-  await connection.describe(sql);
-  // DuckDB cannot serialise its way of reading a local table's other columns only after a LIMIT.
-  await connection.run(`SET SESSION ${LATE_READS} = 0`, signal);
-  const plan = await serialise(sql, connection, signal);
-  await connection.run(`RESET SESSION ${LATE_READS}`);
-  return plan;
-}
-
-async function serialise(
   sql: string,
   connection: Connection,
   signal: AbortSignal,

@@ -21,6 +21,7 @@ const PLAIN_TYPES = [
   'TIMESTAMP',
   'TIMESTAMP WITH TIME ZONE',
   'INTERVAL',
+  'UUID',
 ];
 
 /** DuckDB holds an infinite date or timestamp as the largest integer of its width. */
@@ -50,6 +51,17 @@ export function floatOf({ type, value }: PlanValue): number | undefined {
 
 export function textOf({ type, value, is_null }: PlanValue): string | undefined {
   return type.id === 'VARCHAR' && !is_null && typeof value === 'string' ? value : undefined;
+}
+
+/** In lower case, with hyphens. DuckDB holds one as an integer with its top bit flipped, so that it sorts as its text does. */
+export function uuidOf({ type, value, is_null }: PlanValue): string | undefined {
+  if (type.id !== 'UUID' || is_null || value === undefined || typeof value === 'boolean') return undefined;
+  if (typeof value === 'string') return value;
+  const bits = (BigInt(value.upper ?? 0) << 64n) + BigInt(value.lower ?? 0) + 2n ** 127n;
+  return bits
+    .toString(16)
+    .padStart(32, '0')
+    .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
 /** A finite date or timestamp, in microseconds since 1970. */
@@ -101,6 +113,7 @@ function untypedSql(constant: PlanValue): string | undefined {
   if (instant !== undefined) return `make_timestamp${type.id.endsWith('ZONE') ? 'tz' : ''}(${instant})`;
   const text =
     textOf(constant) ??
+    uuidOf(constant) ??
     decimalOf(constant) ??
     (floatOf(constant) === undefined ? undefined : (value as string));
   return text === undefined ? undefined : quoteText(text);

@@ -11,6 +11,7 @@ import {
   isTimestamp,
   scaleOf,
   textOf,
+  uuidOf,
 } from '../plan/plan-values.js';
 import { equalIgnoringCase } from './like-of.js';
 import type { PredicateContext } from './predicate-of.js';
@@ -31,7 +32,11 @@ export function comparisonOf(
   const instant = instantOf(constant);
   if (instant !== undefined)
     return instantComparison(column, bare.type, operator, constant.type, instant, context);
-  const value = constantFor(column, bare.type, constant);
+  const uuid =
+    context.takesUuids && column.type.kind === 'uuid' && operator === '=' ? uuidOf(constant) : undefined;
+  const value: Constant | undefined = uuid
+    ? { kind: 'text', value: uuid }
+    : constantFor(column, bare.type, constant);
   return value ? { kind: 'compare', column: column.name, operator, value } : TRUE;
 }
 

@@ -74,7 +74,11 @@ export class TableScan {
   predicateOf(filter: Filter): Predicate {
     const { pushdown, timeZone } = this.context;
     return pushdown
-      ? predicateOf(filter, { columns: this.source.table.columns, isUtc: timeZone === 'UTC' })
+      ? predicateOf(filter, {
+          columns: this.source.table.columns,
+          isUtc: timeZone === 'UTC',
+          takesUuids: this.source.connector.takesUuids,
+        })
       : TRUE;
   }
 

@@ -69,9 +69,9 @@ export class StatementScans {
 function withKey(source: Source, key: readonly Column[]): Source {
   if (key.length === 0) return source;
   const { connector, table } = source;
-  const { kind, name, summary, options } = connector;
+  const { kind, name, summary, options, takesUuids } = connector;
   const keyed: TableConnector = {
-    ...{ kind, name, summary, options },
+    ...{ kind, name, summary, options, takesUuids },
     describe: (given, context) => connector.describe(given, context),
     scan: (_, request, context) => connector.scan(table, request, context),
   };
