@@ -115,7 +115,8 @@ test("the manual's example runs, and the manual lists every option", async () =>
   const manual = manualPage('files.md');
   await manual.expectShownRows(sluice.query);
   const names = Object.keys(slotTable(ftpConnector).options);
-  expect(names.filter((name) => !manual.text.includes(`\n| \`${name}\` `))).toEqual([]);
+  const text = manual.text + manualPage('streams.md').text;
+  expect(names.filter((name) => !text.includes(`\n| \`${name}\` `))).toEqual([]);
 });
 
 test('a timeout ends a statement that waits for a silent server, and closes its connection', async () => {

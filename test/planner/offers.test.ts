@@ -74,6 +74,11 @@ async function inTransaction(setup: string, check: () => Promise<void>): Promise
   await check().finally(() => sluice.query('ROLLBACK'));
 }
 
+test('a long IN list reaches the source', async () => {
+  const ids = Array.from({ length: 1200 }, (_, n) => 2 * n);
+  expect(await rowsMoved(`SELECT * FROM large WHERE id IN (${ids})`)).toEqual([700]);
+});
+
 describe('join keys', () => {
   test.for<[string, number[]]>([
     ['large JOIN wanted USING (id)', [3]],
@@ -107,7 +112,6 @@ describe('join keys', () => {
       [1, 1, 1],
     ],
     ['(SELECT word FROM large WHERE id = 3 ORDER BY word LIMIT 2) t', [1]],
-    [`large WHERE id IN (${Array.from({ length: 300 }, (_, n) => 2 * n).join()})`, [300]],
     // Nothing tells these apart but a probe of each.
     ['large JOIN small USING (id)', [51 + 5, 5]],
     // Every row of these may matter.

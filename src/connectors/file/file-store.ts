@@ -33,7 +33,7 @@ export class FileStore implements SlotStore {
   }
 
   /** Any write sets the time of the last change, which no program can set back. */
-  async inspect({ name, localPath = '' }: Slot): Promise<Slot> {
+  async inspect({ localPath = '' }: Slot): Promise<Slot> {
     const stats = await stat(localPath).catch(() => undefined);
     return { name: `${localPath} ${stats?.ino}`, size: stats?.size, modified: stats?.ctime };
   }

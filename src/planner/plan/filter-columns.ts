@@ -24,7 +24,9 @@ export function isUnderstood(filter: Filter): boolean {
 export function mapColumns(filter: Filter, map: (column: ColumnFilter) => Filter | undefined): Filter {
   if (filter.kind !== 'column') return mapOperands(filter, (operand) => mapColumns(operand, map));
   const value = map(filter) ?? OPAQUE;
-  return nodesOf(value).length > MOST_COPIED_NODES ? OPAQUE : value;
+  // Constants are not counted, or a long IN list would be lost.
+  const size = nodesOf(value).filter(({ kind }) => kind !== 'constant').length;
+  return size > MOST_COPIED_NODES ? OPAQUE : value;
 }
 
 export function overInputs(filter: Filter, outputs: readonly Filter[]): Filter {

@@ -77,8 +77,11 @@ export class StatementWork implements Workspace, ConnectorContext {
     try {
       return await call();
     } catch (error) {
-      this.signal.throwIfAborted();
-      throw SluiceError.from(error, SqlState.fdwError).within(subject);
+      const failure = SluiceError.from(error, SqlState.fdwError);
+      // A connector that reports a cancel in its own words may tell how far it had come.
+      if (failure.code !== SqlState.queryCanceled || error === this.signal.reason)
+        this.signal.throwIfAborted();
+      throw failure.within(subject);
     }
   }
 
