@@ -37,8 +37,9 @@ export class RandomStatements {
       `WITH w AS (SELECT * FROM ${a} s) SELECT a.id, b.id, c.id FROM w a JOIN ${b} b ON ${on} JOIN w c ON ${this.match('b.', 'c.')}`,
       `SELECT a.id, g.n FROM ${a} a JOIN (SELECT ${y} AS k, count(*) AS n FROM ${b} b GROUP BY ${pick(['1', '1', 'ROLLUP (1)'])}
         HAVING count(*) ${pick(['<', '>', '='])} 2) g ON ${pick([`${x} = g.k`, `${x} IS NOT DISTINCT FROM g.k`, 'a.id = g.n'])}`,
+      // Only bare tables: within a recursive term, DuckDB's DISTINCT ON does not always give the same rows.
       `WITH RECURSIVE r AS (SELECT id, 0 AS depth FROM ${a} s WHERE id < 3 UNION
-        SELECT b.id, depth + 1 FROM r JOIN ${b} b ON b.small = r.id JOIN ${c} c ON ${this.match('b.', 'c.')} WHERE depth < 2) TABLE r`,
+        SELECT b.id, depth + 1 FROM r JOIN ${this.remote()} b ON b.small = r.id JOIN @tiny c ON ${this.match('b.', 'c.')} WHERE depth < 2) TABLE r`,
     ]);
   }
 
