@@ -78,9 +78,9 @@ export class StatementWork implements Workspace, ConnectorContext {
       return await call();
     } catch (error) {
       const failure = SluiceError.from(error, SqlState.fdwError);
-      // A connector that reports a cancel in its own words may tell how far it had come.
-      if (failure.code !== SqlState.queryCanceled || error === this.signal.reason)
-        this.signal.throwIfAborted();
+      // A connector may add to a cancel how far it had come. Any other failure is only a consequence of the cancel.
+      const reason = this.signal.reason as Error | undefined;
+      if (reason && !failure.message.startsWith(`${reason.message}; `)) throw reason;
       throw failure.within(subject);
     }
   }
