@@ -11,7 +11,7 @@ export class ByteCounter {
   private readonly socket: pg.Connection['stream'];
 
   constructor(client: pg.Client) {
-    this.socket = client.connection.stream.removeAllListeners('data').pause();
+    this.socket = client.connection.stream.removeAllListeners('data');
   }
 
   /** Gives the reply's size. `hear` gets each piece of it, and may hold up the next. */
@@ -26,7 +26,7 @@ export class ByteCounter {
         tail = Buffer.concat([tail, piece.subarray(-READY.length)]).subarray(-READY.length);
         const wait = hear?.(piece);
         if (tail.equals(READY)) {
-          socket.off('data', listener).pause();
+          socket.off('data', listener);
           resolve(size);
         } else if (wait instanceof Promise) {
           socket.pause();

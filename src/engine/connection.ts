@@ -55,7 +55,12 @@ export class Connection {
 
   /** Computes rows only as fast as they are taken. Every column must be VARCHAR. */
   async *stream(sql: string, signal?: AbortSignal): AsyncGenerator<RowBatch> {
-    yield* this.batches(await this.guard(() => this.duckdb.stream(sql), signal), signal);
+    // The driver's own `stream` takes one more trip to a thread, to split the text into statements.
+    const start = async (): Promise<DuckDBResult> => {
+      const statement = await this.duckdb.prepare(sql);
+      return statement.stream().finally(() => statement.destroySync());
+    };
+    yield* this.batches(await this.guard(start, signal), signal);
   }
 
   /** Computes all rows before it resolves, so the connection is free at once. Every column must be VARCHAR. */

@@ -64,3 +64,19 @@ export async function httpRelay(
   });
   return { url, requests };
 }
+
+/** Passes bytes to and from a local port, but ends the first connection whose client sends this text. */
+export function losingRelay(port: number, text: string) {
+  let isLost = false;
+  return listenForTest(
+    createServer((near) => {
+      const far = connect(port, '127.0.0.1').on('error', () => near.destroy());
+      far.pipe(near).on('close', () => far.destroy());
+      near.on('data', (chunk) => {
+        if (isLost || !chunk.includes(text)) return void far.write(chunk);
+        isLost = true;
+        near.destroy();
+      });
+    }),
+  );
+}

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Random } from '../../../src/conformance/random.js';
 import { describeConformance } from '../../support/conformance.js';
-import { cuttingRelay } from '../../support/relays.js';
+import { cuttingRelay, losingRelay } from '../../support/relays.js';
 import { startSluice } from '../../support/sluice.js';
 import { eventually } from '../../support/streams.js';
 import { natsTables } from './nats-tables.js';
@@ -248,7 +248,7 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
       ...numbered(`${s}.other`, 0, 0),
       ...numbered(`${s}.a`, 3, 3),
     ]);
-    const url = `127.0.0.1:${await nats.relayThatLoses('+ACK')}`;
+    const url = `127.0.0.1:${await losingRelay(nats.port, '+ACK')}`;
     const { numbers, status, drop } = await follow(
       await table('n int', { url, stream: s, subject: `${s}.a`, durable: 'd', ack_wait: '1h' }),
     );

@@ -1,11 +1,9 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { createConnection, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { jetstream, jetstreamManager, type StreamConfig } from '@nats-io/jetstream';
 import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/transport-node';
 import { freePort } from '../../support/free-port.js';
-import { listenForTest } from '../../support/relays.js';
 import { startProcess } from '../../support/start-process.js';
 
 /** Debian's, and the one from PyPI. */
@@ -76,22 +74,6 @@ export async function startNats({
     messagesSent: async (): Promise<number> => (await server.monitor('varz')).out_msgs,
     subscribersOf: async (subject: string): Promise<number> =>
       (await server.monitor(`subsz?subs=1&test=${subject}`)).subscriptions_list?.length ?? 0,
-
-    /** The port of a relay, which ends the first connection whose client sends this text instead of passing it on. */
-    relayThatLoses(text: string) {
-      let isLost = false;
-      return listenForTest(
-        createServer((near) => {
-          const far = createConnection(port, '127.0.0.1').on('error', () => near.destroy());
-          far.pipe(near).on('close', () => far.destroy());
-          near.on('data', (chunk) => {
-            if (isLost || !chunk.includes(text)) return void far.write(chunk);
-            isLost = true;
-            near.destroy();
-          });
-        }),
-      );
-    },
 
     /** As `kill -9` does. The store stays. */
     async kill() {
