@@ -134,7 +134,9 @@ export class CatalogStore {
 }
 
 function assertWhole(catalog: Catalog, changes: Changes): void {
-  for (const object of catalog.objects()) {
+  // Only a removal can leave an object dangling that has not changed itself.
+  const changed = [...changes.values()];
+  for (const object of changed.every((each) => each !== null) ? changed : catalog.objects()) {
     const dangles = referencesOf(object).some((oid) => !catalog.find(oid));
     if (dangles || (changes.has(object.oid) && catalog.namesake(object))) throw overtaken(object);
   }
