@@ -23,7 +23,8 @@ export const postgres: Suite = async function* (stage) {
     const columns = DUCKDB_COLUMNS.replace(/^[^,]*,/, '');
     return stage.bare(summaryOf(`read_csv('${path}', auto_detect = false, columns = {${columns}})`));
   }
-  // The groups are of an expression, which is not pushed down, so every row is moved.
+  // Or else PostgreSQL would work out the groups, and no row would be moved.
+  await sluice.query('SET sluice.pushdown = off');
   const [ours, theirs] = await race([() => sluice.query(summaryOf('mixed')), copyThenQuery]);
   yield times('Scan 1M PostgreSQL rows', 'psql COPY to a file, then DuckDB', ours, theirs, 1.2);
 };

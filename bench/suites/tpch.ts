@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { race, times } from '../measure.js';
+import { race, timed, times } from '../measure.js';
 import type { Suite } from '../stage.js';
 
 const BIN = '.interop/bench/bin';
@@ -24,17 +24,29 @@ export const tpch: Suite = async function* (stage) {
     execFileSync(`${BIN}/python`, ['-c', PRINT_QUERIES], { encoding: 'utf8' }),
   ).flat();
   assert.equal(queries.length, 22);
-  const spark = stage.own(startSpark(folder));
 
-  const totals = [0, 0, 0];
+  const totals = { ours: 0, bare: 0, spark: 0 };
+  const answers: unknown[] = [];
   for (const [index, sql] of queries.entries()) {
-    const contenders = [() => sluice.query(sql), () => stage.bare(sql), () => spark.query(sql)];
-    const taken = await race(contenders, { runs: 3, assertSame });
-    taken.forEach((time, contender) => (totals[contender] += time));
-    if (process.env.EACH) yield times(`TPC-H query ${index + 1}`, 'Bare DuckDB', taken[0], taken[1]);
+    const [ours, bare] = await race(
+      [async () => (answers[index] = await sluice.query(sql)), () => stage.bare(sql)],
+      { assertSame },
+    );
+    totals.ours += ours;
+    totals.bare += bare;
+    if (process.env.EACH) yield times(`TPC-H query ${index + 1}`, 'Bare DuckDB', ours, bare);
   }
-  yield times("TPC-H's 22 queries at scale 1, on Parquet", 'Bare DuckDB', totals[0], totals[1], 1.15);
-  yield times('The same', 'Local Spark, warmed up', totals[0], totals[2], 0.25);
+  yield times("TPC-H's 22 queries at scale 1, on Parquet", 'Bare DuckDB', totals.ours, totals.bare, 1.15);
+
+  // Spark comes last, since its compiler and collector go on working after a query and would slow the next contender.
+  const spark = stage.own(startSpark(folder));
+  for (const sql of queries) await spark.query(sql);
+  for (const [index, sql] of queries.entries()) {
+    const [time, answer] = await timed(() => spark.query(sql));
+    assertSame(answer, answers[index]);
+    totals.spark += time;
+  }
+  yield times('The same', 'Local Spark, second pass', totals.ours, totals.spark, 0.25);
 };
 
 function startSpark(folder: string): { query(sql: string): Promise<unknown>; stop(): Promise<unknown> } {
