@@ -49,7 +49,8 @@ async function realPathOf(path: string): Promise<string | undefined> {
   try {
     return await realpath(path);
   } catch {
-    if (await lstat(path).then(Boolean, () => false)) return undefined;
+    // Anything else that is there now has been made meanwhile.
+    if ((await lstat(path).catch(() => undefined))?.isSymbolicLink()) return undefined;
     const parent = dirname(path) === path ? undefined : await realPathOf(dirname(path));
     return parent && join(parent, basename(path));
   }
