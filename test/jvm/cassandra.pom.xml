@@ -9,11 +9,5 @@
       <artifactId>cassandra-all</artifactId>
       <version>5.0.5</version>
     </dependency>
-    <!-- Its web server needs JAXB, which Java 11 and later lack. -->
-    <dependency>
-      <groupId>javax.xml.bind</groupId>
-      <artifactId>jaxb-api</artifactId>
-      <version>2.3.1</version>
-    </dependency>
   </dependencies>
 </project>
