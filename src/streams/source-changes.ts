@@ -1,5 +1,6 @@
 import { startsNow, streamOptions } from '../catalog/ddl/streams/stream-options.js';
 import type { Stream } from '../catalog/objects.js';
+import { scanningBy } from '../catalog/sources/scanning-by.js';
 import { sourceOf, type Source } from '../catalog/sources/source-of.js';
 import { queryOf } from '../catalog/stored-sql.js';
 import type { Changes, StreamStart } from '../connectors/api/changes.js';
@@ -39,16 +40,7 @@ export async function sourceChanges(
     if (connector.changesSince) return connector.changesSince(table, request, work);
     throw unsupported(`streaming from connector "${connector.name}"`);
   });
-  // No other method comes along, since any that reads would answer for the whole table.
-  const { kind, name, summary, options } = connector;
-  const narrowed: Source['connector'] = {
-    kind,
-    name,
-    summary,
-    options,
-    describe: (...args) => connector.describe(...args),
-    scan: (_, scanRequest) => changes.scan(scanRequest),
-  };
+  const narrowed = scanningBy(connector, (_, scanRequest) => changes.scan(scanRequest));
   return { compiled, changes, narrowed: { connector: narrowed, table } };
 }
 

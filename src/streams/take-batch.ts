@@ -4,7 +4,7 @@ import type { Compiled } from '../dialect/compile.js';
 import { runWrite } from '../session/execution/run-statement.js';
 import { StatementWork } from '../session/execution/statement-work.js';
 import type { SessionState } from '../session/session-state.js';
-import { insertedRowsSql } from '../session/transaction/stage-sql.js';
+import { insertedInOrderSql } from '../session/transaction/stage-sql.js';
 import { outboxOf, storeSql, type Checkpoint } from './checkpoint.js';
 import { sourceChanges } from './source-changes.js';
 
@@ -59,8 +59,7 @@ async function insert(
 
   await engine.beginWrite();
   const connection = await session.link.connection();
-  const rows = `FROM ${insertedRowsSql(stage)}${stage.upsertKey ? ' ORDER BY rowid' : ''}`;
-  await connection.run(`CREATE TABLE ${outboxOf(stream.id)} AS ${rows}`, session.signal);
+  await connection.run(`CREATE TABLE ${outboxOf(stream.id)} AS ${insertedInOrderSql(stage)}`, session.signal);
   return { ...counted, pending: { commitId: randomUUID(), rowCount, columns: stage.table.columns } };
 }
 

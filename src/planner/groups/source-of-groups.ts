@@ -1,8 +1,8 @@
+import { scanningBy } from '../../catalog/sources/scanning-by.js';
 import type { Source } from '../../catalog/sources/source-of.js';
 import type { ConnectorContext } from '../../connectors/api/context.js';
 import type { Aggregate, AggregateRequest } from '../../connectors/api/offers.js';
 import { and } from '../../connectors/api/predicate.js';
-import type { TableConnector } from '../../connectors/api/table-connector.js';
 
 /**
  * The groups of a table as a table of their own, whose scans must ask for all columns. Undefined if the source
@@ -15,16 +15,11 @@ export async function sourceOfGroups(
 ): Promise<Source | undefined> {
   const all = await connector.aggregate?.(table, request, context);
   if (!all) return undefined;
-  const { kind, name, summary, options } = connector;
-  const grouped: TableConnector = {
-    ...{ kind, name, summary, options },
-    describe: (...args) => connector.describe(...args),
-    async scan(_, { predicate }) {
-      if (predicate.kind === 'true') return all;
-      const narrowed = { ...request, predicate: and([request.predicate, predicate]) };
-      return (await connector.aggregate?.(table, narrowed, context)) ?? all;
-    },
-  };
+  const grouped = scanningBy(connector, async (_, { predicate }) => {
+    if (predicate.kind === 'true') return all;
+    const narrowed = { ...request, predicate: and([request.predicate, predicate]) };
+    return (await connector.aggregate?.(table, narrowed, context)) ?? all;
+  });
   const results = request.aggregates.map((each) => ({ name: aggregateName(each), type: each.type }));
   return { connector: grouped, table: { ...table, columns: [...request.groups, ...results] } };
 }

@@ -1,9 +1,9 @@
 import type { Catalog } from '../../catalog/catalog.js';
+import { scanningBy } from '../../catalog/sources/scanning-by.js';
 import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
 import { sourceOfSlots } from '../../catalog/sources/source-of-slots.js';
 import { sourceOfCall } from '../../catalog/sources/table-call.js';
 import type { Column } from '../../connectors/api/column.js';
-import type { TableConnector } from '../../connectors/api/table-connector.js';
 import { fillScans, scanMark } from '../../dialect/compilation.js';
 import type { ForeignRelation } from '../../dialect/environment.js';
 import type { SessionState } from '../session-state.js';
@@ -69,11 +69,9 @@ export class StatementScans {
 function withKey(source: Source, key: readonly Column[]): Source {
   if (key.length === 0) return source;
   const { connector, table } = source;
-  const { kind, name, summary, options, takesUuids } = connector;
-  const keyed: TableConnector = {
-    ...{ kind, name, summary, options, takesUuids },
-    describe: (given, context) => connector.describe(given, context),
-    scan: (_, request, context) => connector.scan(table, request, context),
+  const keyed = {
+    ...scanningBy(connector, (_, request, context) => connector.scan(table, request, context)),
+    takesUuids: connector.takesUuids,
   };
   return { connector: keyed, table: { ...table, columns: [...table.columns, ...key] } };
 }

@@ -6,7 +6,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { StatementWork } from '../execution/statement-work.js';
 import { rowSetOf } from './row-set.js';
-import { insertedRowsSql, loggedRowsSql } from './stage-sql.js';
+import { insertedInOrderSql, loggedRowsSql } from './stage-sql.js';
 import type { Stage } from './stage.js';
 
 export type StageGroup = readonly [Stage, ...Stage[]];
@@ -66,9 +66,7 @@ async function writeOf(
   const rowSet = (query: string): Promise<RowSet> =>
     rowSetOf(query, [...table.columns, ...(log?.key ?? [])], connection, work);
   const commitId = randomUUID();
-  // The IN of an upsert is a join, which keeps no order.
-  const inserted = `SELECT * FROM ${insertedRowsSql(stage)}${stage.upsertKey ? ' ORDER BY rowid' : ''}`;
-  const insert = { ...(await rowSet(inserted)), commitId };
+  const insert = { ...(await rowSet(insertedInOrderSql(stage))), commitId };
   if (!log) return { kind: 'insert', table, request: insert };
   const request = {
     commitId,

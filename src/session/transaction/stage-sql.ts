@@ -15,9 +15,14 @@ export function stagedValuesSql({ source: { connector, table } }: Stage): string
 }
 
 /** What follows FROM in a query for the inserted rows that no later one has replaced. */
-export function insertedRowsSql({ storage, upsertKey }: Pick<Stage, 'storage' | 'upsertKey'>): string {
+function insertedRowsSql({ storage, upsertKey }: Pick<Stage, 'storage' | 'upsertKey'>): string {
   if (!upsertKey) return storage;
   return `${storage} WHERE rowid IN (SELECT max(rowid) FROM ${storage} GROUP BY ${listOf(upsertKey)})`;
+}
+
+/** Those rows, in their order. The IN of an upsert is a join, which keeps none. */
+export function insertedInOrderSql(stage: Stage): string {
+  return `SELECT * FROM ${insertedRowsSql(stage)}${stage.upsertKey ? ' ORDER BY rowid' : ''}`;
 }
 
 /** The last entry for each row of the source, if it leaves the row so. */
