@@ -17,12 +17,12 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
     throw badLine(first.line, 'a quoted field is not closed where it ends');
 
   const body = new CsvBody(path, layout, options, context.signal);
-  const isTidy = await body.isTidy(head);
+  const [isTidy, parallel] = await Promise.all([body.isTidy(head), body.canBeSplit()]);
   const shape = {
     width,
     header: hasHeader || !isTidy,
     nullValue: options.null_value,
-    parallel: await body.canBeSplit(),
+    parallel,
   };
   const names = Array.from({ length: width }, (_, index) =>
     hasHeader ? (first.cells[index]?.trim() ?? '') : '',

@@ -5,17 +5,23 @@ import { remember } from '../remember.js';
 const LF = 0x0a;
 const CR = 0x0d;
 const USUAL_SIZE = 1 << 19;
+/** A string of this size is still cheap to collect. */
+const TESTED_SIZE = 1 << 16;
 /** A piece must fit in a JavaScript string. */
 const MOST_SIZE = 500 << 20;
 
 /** A file's bytes in large pieces that hold whole lines, so that no piece splits a character or a CR LF. */
-export async function* lineChunks(path: string, signal: AbortSignal): AsyncGenerator<Buffer> {
+export async function* lineChunks(
+  path: string,
+  signal: AbortSignal,
+  allocate = (size: number): Buffer => Buffer.allocUnsafe(size),
+): AsyncGenerator<Buffer> {
   const file = await open(path);
   try {
     const { size } = await file.stat();
     for (let position = 0, length = USUAL_SIZE; position < size;) {
       signal.throwIfAborted();
-      const bytes = Buffer.allocUnsafe(Math.min(length, size - position));
+      const bytes = allocate(Math.min(length, size - position));
       const { bytesRead } = await file.read(bytes, 0, bytes.length, position);
       if (bytesRead < bytes.length) throw badFile('the file changed while it was read');
       const isLast = position + bytesRead === size;
@@ -42,7 +48,15 @@ export function someChunk(
   test: (bytes: Buffer) => boolean,
 ): Promise<boolean> {
   return remember(path, question, async () => {
-    for await (const bytes of lineChunks(path, signal)) if (test(bytes)) return true;
+    let buffer = Buffer.alloc(0);
+    const reuse = (size: number): Buffer =>
+      buffer.length < size ? (buffer = Buffer.allocUnsafe(size)) : buffer.subarray(0, size);
+    for await (const bytes of lineChunks(path, signal, reuse)) {
+      for (let start = 0, end; start < bytes.length; start = end) {
+        end = bytes.indexOf(LF, start + TESTED_SIZE) + 1 || bytes.length;
+        if (test(bytes.subarray(start, end))) return true;
+      }
+    }
     return false;
   });
 }
