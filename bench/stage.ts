@@ -1,9 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 import { startSluice, type TestSluice } from '../test/support/sluice.js';
 import type { Finding } from './measure.js';
+
+/** Of the 50 in half a second. */
+const IDLE_TICKS = 2;
 
 export type Suite = (stage: Stage) => AsyncIterable<Finding>;
 
@@ -24,6 +28,7 @@ export class Stage {
       () => instance.closeSync(),
       () => stage.duckdb.closeSync(),
     );
+    await settled(stage.sluice);
     return stage;
   }
 
@@ -50,6 +55,19 @@ export class Stage {
   async close(): Promise<void> {
     for (const stop of this.stops.reverse()) await stop();
   }
+}
+
+/** A server that has just started is still building its mirror of the catalog, on the cores that the peers need too. */
+export async function settled(sluice: TestSluice): Promise<void> {
+  await sluice.query('SELECT count(*) FROM pg_class');
+  const ticks = (): number => {
+    const [user, system] = readFileSync(`/proc/${sluice.pid}/stat`, 'utf8')
+      .split(') ')[1]
+      .split(' ')
+      .slice(11);
+    return Number(user) + Number(system);
+  };
+  for (let before = -Infinity; ticks() - before > IDLE_TICKS; await setTimeout(500)) before = ticks();
 }
 
 /** Resident memory in MB, as Linux reports it: `VmRSS` is the present one, and `VmHWM` the peak. */

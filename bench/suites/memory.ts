@@ -6,7 +6,7 @@ import { startSluice } from '../../test/support/sluice.js';
 import { ByteCounter } from '../byte-counter.js';
 import { megabytes } from '../measure.js';
 import { MIXED_COLUMNS, mixedRows } from '../mixed-rows.js';
-import { peakDuring, type Suite } from '../stage.js';
+import { peakDuring, settled, type Suite } from '../stage.js';
 
 const SLOW_MB_PER_SECOND = 40;
 const LEAST_ROW_SIZE = 80;
@@ -45,7 +45,7 @@ export const memory: Suite = async function* (stage) {
     const peaks = [];
     for (const rows of sizes) {
       await sluice.restart();
-      await sluice.query('SELECT count(*) FROM pg_class');
+      await settled(sluice);
       peaks.push(await peakDuring(sluice, () => run(rows)));
     }
     yield megabytes(`Peak memory: ${work}`, '1M rows', peaks[1], peaks[0], 1.5);

@@ -9,14 +9,14 @@ import { compileQuery } from './query/compile-query.js';
 import { mapColumns, settled, type OutputColumn } from './query/query.js';
 import { NOTHING } from './query/scope.js';
 import { TEXT } from './types/expression-type.js';
-import { toText } from './types/to-text.js';
+import { toOutput } from './types/to-output.js';
 import { compileInsert } from './write/insert.js';
 import type { Write } from './write/target.js';
 import { compileDelete, compileUpdate } from './write/update-delete.js';
 
 export interface Read {
   readonly verb: 'SELECT';
-  /** Gives each column as text. */
+  /** Gives each column as text, or raw. */
   readonly sql: string;
   readonly columns: readonly OutputColumn[];
 }
@@ -57,8 +57,9 @@ function compileRead(node: Node, context: Context): Read {
   const query = settled(compileQuery(node, context));
   if (query.columns.length === 0)
     return { verb: 'SELECT', sql: `SELECT '' FROM (${query.sql})`, columns: [] };
+  const { timeZone } = context.compilation.environment.session;
   const { sql } = mapColumns(query, context.compilation, (value) => ({
-    sql: toText(value.sql, value.type),
+    sql: toOutput(value.sql, value.type, timeZone),
     type: TEXT,
   }));
   return { verb: 'SELECT', sql, columns: query.columns };

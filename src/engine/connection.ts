@@ -53,7 +53,7 @@ export class Connection {
     });
   }
 
-  /** Computes rows only as fast as they are taken. Every column must be VARCHAR. */
+  /** Computes rows only as fast as they are taken. Every column must be VARCHAR or raw. */
   async *stream(sql: string, signal?: AbortSignal): AsyncGenerator<RowBatch> {
     // The driver's own `stream` takes one more trip to a thread, to split the text into statements.
     const start = async (): Promise<DuckDBResult> => {
@@ -63,7 +63,7 @@ export class Connection {
     yield* this.batches(await this.guard(start, signal), signal);
   }
 
-  /** Computes all rows before it resolves, so the connection is free at once. Every column must be VARCHAR. */
+  /** Computes all rows before it resolves, so the connection is free at once. Columns as for `stream`. */
   async materialize(sql: string, signal?: AbortSignal): Promise<AsyncGenerator<RowBatch>> {
     return this.batches(await this.guard(() => this.duckdb.run(sql), signal));
   }
@@ -96,7 +96,7 @@ export class Connection {
     for (;;) {
       const chunk = await this.guard(() => result.fetchChunk(), signal);
       if (!chunk || chunk.rowCount === 0) break;
-      yield batchOfChunk(chunk);
+      yield batchOfChunk(chunk.chunk);
     }
     // A failed stream ends just as a complete one does. Only its return type tells them apart.
     if (result.returnType !== ResultReturnType.INVALID) return;

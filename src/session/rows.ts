@@ -6,6 +6,8 @@ import { batchOf, sliceBatch, type RowBatch, type TextRow } from '../types/row-b
 /** A statement's result, which is computed as it is read. */
 export class Rows {
   private rest: RowBatch | undefined;
+  /** The batch after `rest`, if it has been asked for. */
+  private ahead: Promise<RowBatch | undefined> | undefined;
   private spooled: BatchSpool | undefined;
   private position = 0;
   private failure: SluiceError | undefined;
@@ -29,6 +31,7 @@ export class Rows {
       if (!batch) return;
       if (this.spooled) this.position += batch.rowCount;
       left -= batch.rowCount;
+      if (left === Infinity && !this.spooled) this.computeAhead();
       yield batch;
     }
   }
@@ -58,9 +61,20 @@ export class Rows {
   }
 
   private async pull(most: number): Promise<RowBatch | undefined> {
-    const batch = this.rest ?? (await this.failing(() => this.compute()));
+    const batch = this.rest ?? (await this.failing(() => this.nextBatch()));
     this.rest = batch && batch.rowCount > most ? sliceBatch(batch, most) : undefined;
     return batch && this.rest ? sliceBatch(batch, 0, most) : batch;
+  }
+
+  /** Lets the source work while the last batch is sent. A failure waits for the next `pull`. */
+  private computeAhead(): void {
+    (this.ahead ??= this.compute()).catch(() => undefined);
+  }
+
+  private nextBatch(): Promise<RowBatch | undefined> {
+    const next = this.ahead ?? this.compute();
+    this.ahead = undefined;
+    return next;
   }
 
   private async compute(): Promise<RowBatch | undefined> {

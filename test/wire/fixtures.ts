@@ -1,6 +1,7 @@
 import { generate } from 'selfsigned';
 import type { Copy, Field } from '../../src/session/contract.js';
-import { batchOf, columnOf, type TextRow } from '../../src/types/row-batch.js';
+import { batchOf, type TextRow } from '../../src/types/row-batch.js';
+import { columnOf } from '../../src/types/text-column.js';
 import { ByteWriter } from '../../src/wire/bytes/byte-writer.js';
 import { copyInRows } from '../../src/wire/copy/copy-in.js';
 import { copyOutMessages } from '../../src/wire/copy/copy-out.js';

@@ -62,12 +62,14 @@ export class ByteWriter {
   }
 
   copy(source: ViewedBytes, start: number, end: number): void {
-    let at = this.reserve(end - start);
-    if (end - start > LOOP_LIMIT) return void source.bytes.copy(this.buffer, at, start, end);
-    const from = source.view;
-    const to = this.view;
-    for (; start + 4 <= end; start += 4, at += 4) to.setInt32(at, from.getInt32(start, true), true);
-    for (; start < end; start++, at++) to.setUint8(at, from.getUint8(start));
+    this.copyTo(this.reserve(end - start), source, start, end);
+  }
+
+  /** A copy that is led by its length. */
+  value(source: ViewedBytes, start: number, end: number): void {
+    const at = this.reserve(4 + end - start);
+    this.view.setInt32(at, end - start);
+    this.copyTo(at + 4, source, start, end);
   }
 
   /** Starts a value that is led by its length. Pass the result to `endValue`. */
@@ -91,6 +93,20 @@ export class ByteWriter {
 
   finish(): Buffer {
     return this.buffer.subarray(0, this.offset);
+  }
+
+  private copyTo(at: number, source: ViewedBytes, start: number, end: number): void {
+    const from = source.view;
+    const to = this.view;
+    const shift = at - start;
+    if (end - start < 4) for (; start < end; start++) to.setUint8(start + shift, from.getUint8(start));
+    else if (end - start > LOOP_LIMIT) source.bytes.copy(this.buffer, at, start, end);
+    else {
+      // The last four bytes may overlap those before them.
+      const last = end - 4;
+      for (; start < last; start += 4) to.setInt32(start + shift, from.getInt32(start, true), true);
+      to.setInt32(last + shift, from.getInt32(last, true), true);
+    }
   }
 
   /** May replace `buffer` and `view`, so it must be called before either is read. */

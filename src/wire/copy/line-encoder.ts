@@ -1,11 +1,15 @@
 import type { Copy } from '../../session/contract.js';
+import { RAW_CHARACTERS } from '../../types/raw/raw-text.js';
+import { asText, isRaw } from '../../types/row-batch.js';
+import { textSize } from '../../types/text-column.js';
 import { ByteWriter } from '../bytes/byte-writer.js';
-import { COPY_DATA, estimateSize, type RowEncoder } from '../messages/data-rows.js';
+import { COPY_DATA, type RowEncoder } from '../messages/data-rows.js';
 import { TextCursor } from '../values/text-cursor.js';
 import { CONTROL_ESCAPES, END_MARKER } from './text-syntax.js';
 
 type ValueWriter = (text: TextCursor, out: ByteWriter) => void;
 
+const MESSAGE_HEADER_SIZE = 5;
 const BACKSLASH = '\\'.charCodeAt(0);
 const NEWLINE = '\n'.charCodeAt(0);
 
@@ -15,11 +19,18 @@ export function lineEncoder(copy: Copy): RowEncoder {
   const nullText = Buffer.from(copy.nullText);
   const plain = copy.format === 'csv' ? csvWriter(copy) : textWriter(copy);
   const quoted = quotedWriter(copy);
+  const special = [copy.delimiter, ...(copy.format === 'csv' ? [copy.quote] : [])];
+  const isRawSafe =
+    !special.some((character) => RAW_CHARACTERS.includes(character)) &&
+    (copy.format !== 'csv' || !mayBeRaw(copy.nullText));
   return (batch) => {
-    const out = new ByteWriter(estimateSize(batch));
-    const columns = batch.columns.map((column, index) => ({
+    const texts = batch.columns.map(asText);
+    const separators = batch.rowCount * (MESSAGE_HEADER_SIZE + 1 + texts.length * (1 + nullText.length));
+    const out = new ByteWriter(texts.reduce((size, column) => size + textSize(column), separators));
+    const unquoted = batch.columns.map((column) => (isRawSafe && isRaw(column) ? writeVerbatim : plain));
+    const columns = texts.map((column, index) => ({
       text: new TextCursor(column),
-      write: copy.forceQuote.has(index) ? quoted : plain,
+      write: copy.forceQuote.has(index) ? quoted : (unquoted[index] ?? plain),
       isFirst: index === 0,
     }));
     for (let row = 0; row < batch.rowCount; row++) {
@@ -34,6 +45,14 @@ export function lineEncoder(copy: Copy): RowEncoder {
     }
     return out.finish();
   };
+}
+
+function mayBeRaw(text: string): boolean {
+  return text !== '' && [...text].every((character) => RAW_CHARACTERS.includes(character));
+}
+
+function writeVerbatim(text: TextCursor, out: ByteWriter): void {
+  out.copy(text, text.start, text.end);
 }
 
 function textWriter({ delimiter }: Copy): ValueWriter {
@@ -51,7 +70,7 @@ function csvWriter(copy: Copy): ValueWriter {
   return (text, out) => {
     const isReserved = reservedSizes.includes(text.end - text.start) && reserved.includes(text.toString());
     if (isReserved || findByte(text, text.start, special) < text.end) quoted(text, out);
-    else out.copy(text, text.start, text.end);
+    else writeVerbatim(text, out);
   };
 }
 

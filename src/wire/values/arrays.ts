@@ -1,7 +1,8 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { formatArrayText, parseArrayText, type ArrayItems } from '../../types/array-text.js';
-import { columnOf, type TextRow } from '../../types/row-batch.js';
+import type { TextRow } from '../../types/row-batch.js';
+import { columnOf } from '../../types/text-column.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import type { ByteWriter } from '../bytes/byte-writer.js';
 import { decodeValue, encodeValue, invalidBinary, type Codec } from './codec.js';

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import type { RawCursor } from '../../types/raw/raw-column.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import type { ByteWriter } from '../bytes/byte-writer.js';
 import type { TextCursor } from './text-cursor.js';
@@ -10,6 +11,8 @@ export interface Codec {
   readonly size?: number;
   /** Rejects text that PostgreSQL would not have written. */
   encode(text: TextCursor, out: ByteWriter): void;
+  /** For a type whose values the engine hands over as it holds them. */
+  encodeRaw?(value: RawCursor, out: ByteWriter): void;
   /** The bytes come from a client, and may be anything. */
   decode(input: ByteReader): string;
 }

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
-import { daysOf, formatDay } from '../../types/calendar.js';
+import { daysOf, FIRST_DAY, formatDay } from '../../types/calendar.js';
 import {
   formatClock,
   formatOffset,
@@ -16,7 +16,6 @@ import type { TextCursor } from './text-cursor.js';
 
 const SECONDS_PER_DAY = 86_400;
 const MICROS_PER_DAY = BigInt(SECONDS_PER_DAY * MICROS_PER_SECOND);
-const FIRST_DAY = daysOf(-4713, 11, 24);
 const LAST_DATE = daysOf(5_874_897, 12, 31);
 const LAST_TIMESTAMP_DAY = daysOf(294_276, 12, 31);
 const OFFSET_LIMIT = 16 * 3600;
@@ -33,6 +32,10 @@ export const date: Codec = {
     const month = readDatePart(text);
     const day = readDatePart(text);
     out.int32(daysOf(readEra(text, year), month, day));
+  },
+  encodeRaw(value, out) {
+    const infinity = value.readMoment();
+    out.int32(infinity === 0 ? value.day : infinity > 0 ? INFINITE_DATE : ~INFINITE_DATE);
   },
   decode(input) {
     const days = input.int32();
@@ -85,6 +88,12 @@ function timestampCodec(hasZone: boolean): Codec {
       const offset = hasZone ? readOffset(text) : 0;
       const days = daysOf(readEra(text, year), month, day);
       out.int64(totalMicros(days * SECONDS_PER_DAY + seconds - offset, micros));
+    },
+    encodeRaw(value, out) {
+      const infinity = value.readMoment();
+      if (infinity === 0)
+        out.int64(totalMicros(value.day * SECONDS_PER_DAY + value.second, value.microsecond));
+      else out.int64(infinity > 0 ? INFINITE_TIMESTAMP : ~INFINITE_TIMESTAMP);
     },
     decode(input) {
       const micros = input.int64();

@@ -1,8 +1,6 @@
+import { formatFloat, POWERS_OF_TEN } from '../../types/float-text.js';
 import type { Codec } from './codec.js';
 import type { TextCursor } from './text-cursor.js';
-
-/** A double holds each of these exactly. */
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** The one shortest text of a `real` whose nearest double lies halfway between two reals, and rounds to the wrong one. */
 const DOUBLY_ROUNDED = 7.038531e-26;
@@ -19,6 +17,8 @@ export const float4: Codec = {
 export const float8: Codec = {
   size: 8,
   encode: (text, out) => out.float64(readFloat(text)),
+  // Of the many NaNs, PostgreSQL's clients know one.
+  encodeRaw: ({ float }, out) => out.float64(Number.isNaN(float) ? NaN : float),
   decode: (input) => formatFloat(input.bytes(8).readDoubleBE(), 1e15),
 };
 
@@ -47,10 +47,4 @@ function shortestReal(real: number): number {
     const candidate = Number(real.toPrecision(digits));
     if (Math.fround(candidate) === real && Math.abs(candidate) !== DOUBLY_ROUNDED) return candidate;
   }
-}
-
-function formatFloat(value: number, plainLimit: number): string {
-  if (value === 0) return Object.is(value, -0) ? '-0' : '0';
-  const isPlain = Math.abs(value) >= 1e-4 && Math.abs(value) < plainLimit;
-  return isPlain ? String(value) : value.toExponential().replace(/(?<=e[+-])\d$/, '0$&');
 }

@@ -15,12 +15,14 @@ export const bool: Codec = {
 export const int2: Codec = {
   size: 2,
   encode: (text, out) => out.int16(integerWithin(text, -0x8000, 0x7fff)),
+  encodeRaw: (value, out) => out.int16(value.smallCount),
   decode: (input) => String(input.int16()),
 };
 
 export const int4: Codec = {
   size: 4,
   encode: (text, out) => out.int32(integerWithin(text, -0x8000_0000, 0x7fff_ffff)),
+  encodeRaw: (value, out) => out.int32(value.smallCount),
   decode: (input) => String(input.int32()),
 };
 
@@ -39,6 +41,7 @@ export const int8: Codec = {
     if (BigInt.asIntN(64, exact) !== exact) throw text.malformed();
     out.int64(exact);
   },
+  encodeRaw: (value, out) => out.int64(value.isSmall ? value.smallCount : value.count),
   decode: (input) => String(input.int64()),
 };
 

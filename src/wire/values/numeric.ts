@@ -1,3 +1,4 @@
+import { POWERS_OF_TEN } from '../../types/float-text.js';
 import type { ByteWriter } from '../bytes/byte-writer.js';
 import { invalidBinary, type Codec } from './codec.js';
 import type { TextCursor } from './text-cursor.js';
@@ -23,7 +24,7 @@ const SPECIALS = [
 export const numeric: Codec = {
   encode(text, out) {
     for (const { name, sign, scale } of SPECIALS) {
-      if (text.accept(name)) return writeNumeric(out, [], 0, sign, scale);
+      if (text.accept(name)) return writeHeader(out, 0, 0, sign, scale);
     }
     const sign = text.accept('-') ? NEGATIVE : POSITIVE;
     const first = text.position;
@@ -36,11 +37,17 @@ export const numeric: Codec = {
     const wholeGroups = Math.ceil((point - first) / 4);
     for (let at = point - 4 * wholeGroups; at < point; at += 4) groups.push(groupAt(text, at, first));
     for (let at = point + 1; at < text.end; at += 4) groups.push(groupAt(text, at, first));
-    const scale = Math.max(0, text.end - point - 1);
-    const leading = groups.findIndex((group) => group > 0);
-    if (leading < 0) return writeNumeric(out, [], 0, POSITIVE, scale);
-    while (groups.at(-1) === 0) groups.pop();
-    writeNumeric(out, groups.slice(leading), wholeGroups - 1 - leading, sign, scale);
+    writeFinite(out, groups, wholeGroups - 1, sign, Math.max(0, text.end - point - 1));
+  },
+
+  encodeRaw(value, out) {
+    const { scale } = value;
+    const decimalGroups = (scale + 3) >> 2;
+    const count = value.smallCount;
+    const padded = Math.abs(count) * (POWERS_OF_TEN[4 * decimalGroups - scale] ?? 1);
+    const groups =
+      padded < 2 ** 52 ? groupsOf(padded) : groupsOfLarge(value.count, 4 * decimalGroups - scale);
+    writeFinite(out, groups, groups.length - decimalGroups - 1, count < 0 ? NEGATIVE : POSITIVE, scale);
   },
 
   decode(input) {
@@ -73,12 +80,32 @@ function groupAt(text: TextCursor, at: number, first: number): number {
   return group;
 }
 
-function writeNumeric(out: ByteWriter, groups: number[], weight: number, sign: number, scale: number): void {
-  out.int16(groups.length);
+function groupsOf(count: number): number[] {
+  const upper = Math.floor(count / 1e8) | 0;
+  const lower = (count - upper * 1e8) | 0;
+  return [(upper / 1e4) | 0, upper % 1e4, (lower / 1e4) | 0, lower % 1e4];
+}
+
+/** Of the digits of `count`, and then so many zeros. */
+function groupsOfLarge(count: bigint, zeros: number): number[] {
+  const padded = (count < 0n ? -count : count) * 10n ** BigInt(zeros);
+  return [...groupsOf(Number(padded / 10n ** 8n)), ...groupsOf(Number(padded % 10n ** 8n)).slice(2)];
+}
+
+function writeFinite(out: ByteWriter, groups: number[], weight: number, sign: number, scale: number): void {
+  let [first, end] = [0, groups.length];
+  while (first < end && groups[first] === 0) first++;
+  if (first === end) return writeHeader(out, 0, 0, POSITIVE, scale);
+  while (groups[end - 1] === 0) end--;
+  writeHeader(out, end - first, weight - first, sign, scale);
+  while (first < end) out.int16(groups[first++] ?? 0);
+}
+
+function writeHeader(out: ByteWriter, count: number, weight: number, sign: number, scale: number): void {
+  out.int16(count);
   out.int16(weight);
   out.int16(sign);
   out.int16(scale);
-  for (const group of groups) out.int16(group);
 }
 
 function invalid(part: string): Error {

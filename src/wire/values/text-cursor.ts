@@ -1,6 +1,6 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import type { TextColumn } from '../../types/row-batch.js';
+import type { TextColumn } from '../../types/text-column.js';
 import { viewOf, type ViewedBytes } from '../bytes/byte-writer.js';
 
 const ZERO = '0'.charCodeAt(0);
