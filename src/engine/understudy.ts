@@ -24,27 +24,16 @@ export class Understudy {
 
   constructor(private readonly furnishings: Furnishings) {}
 
-  /**
-   * Has `plan` try connections with ever fewer optimisers, until it gives a result. They have the time zone of `real`, and
-   * empty copies of its tables that `sql` names.
-   */
-  async standIn<Plan>(
-    real: Connection,
-    sql: string,
-    signal: AbortSignal,
+  /** Has `plan` try connections with ever fewer optimisers, until it gives a result. `copies` are made on them first. */
+  standIn<Plan>(
+    timeZone: string,
+    copies: readonly string[],
     plan: (connection: Connection) => Promise<Plan | undefined>,
   ): Promise<Plan | undefined> {
-    const names = [...new Set(sql.match(/\w+/g))].map(quoteText).join(', ');
-    const statements = await real.all(
-      `SELECT format('SET TimeZone = ''{}''', current_setting('TimeZone'))
-       UNION ALL SELECT regexp_replace(sql, '^CREATE (TEMP )?', 'CREATE TEMP ') FROM duckdb_tables() WHERE table_name IN (${names})
-       UNION ALL SELECT 'CREATE TEMP SEQUENCE ' || sequence_name FROM duckdb_sequences() WHERE sequence_name IN (${names})`,
-      signal,
-    );
     const attempts = async (): Promise<Plan | undefined> => {
       const connection = await connectTo(await (this.instance ??= this.open()));
       try {
-        await connection.run((statements.flat() as string[]).join(';'), signal);
+        await connection.run([`SET TimeZone = ${quoteText(timeZone)}`, ...copies].join(';'));
         for (const disabled of [DISABLED_OPTIMISERS, [...DISABLED_OPTIMISERS, LAST_RESORT]]) {
           await connection.run(`SET disabled_optimizers = '${disabled.join()}'`);
           const found = await plan(connection);
@@ -73,4 +62,15 @@ export class Understudy {
     await closeSandbox(instance, this.furnishings, [], ['disabled_optimizers']);
     return instance;
   }
+}
+
+/** Statements that make empty copies of the tables and sequences of `real` that `sql` names. */
+export async function emptyCopies(sql: string, real: Connection, signal: AbortSignal): Promise<string[]> {
+  const names = [...new Set(sql.match(/\w+/g))].map(quoteText).join(', ');
+  const statements = await real.all(
+    `SELECT regexp_replace(sql, '^CREATE (TEMP )?', 'CREATE TEMP ') FROM duckdb_tables() WHERE table_name IN (${names})
+     UNION ALL SELECT 'CREATE TEMP SEQUENCE ' || sequence_name FROM duckdb_sequences() WHERE sequence_name IN (${names})`,
+    signal,
+  );
+  return statements.flat() as string[];
 }

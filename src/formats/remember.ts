@@ -1,21 +1,23 @@
 import { stat } from 'node:fs/promises';
 
-const MOST_ANSWERS = 2000;
-/** A smaller file is read again sooner than its answer is worth a place. */
-const LEAST_SIZE = 1 << 18;
+const MOST_ANSWERS = 10_000;
 /** Some file systems keep times in steps of two seconds, so a younger file could change without showing it. */
 const LEAST_AGE_MS = 2500;
 
 const answers = new Map<string, unknown>();
 
-/** Spares each query a pass over a large file that has not changed. `question` names all else that `find` depends on. */
+/**
+ * Spares each query a look at a file that has not changed. `question` names all else that `find` depends on. A file below
+ * `leastSize` is looked at again sooner than its answer is worth a place.
+ */
 export async function remember<Answer>(
   path: string,
   question: string,
   find: () => Promise<Answer>,
+  leastSize = 0,
 ): Promise<Answer> {
   const { ino, size, mtimeMs, ctimeMs } = await stat(path);
-  if (size < LEAST_SIZE || Date.now() - ctimeMs < LEAST_AGE_MS) return find();
+  if (size < leastSize || Date.now() - ctimeMs < LEAST_AGE_MS) return find();
   const key = JSON.stringify([path, ino, size, mtimeMs, ctimeMs, question]);
   const answer = answers.has(key) ? (answers.get(key) as Answer) : await find();
   answers.delete(key);

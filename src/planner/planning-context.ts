@@ -18,6 +18,8 @@ export interface PlanningContext {
   readonly mostKeys: number;
   /** As the engine names it. */
   readonly timeZone: string;
+  /** Whether the statement has any table of DuckDB's own to read or write. */
+  readonly usesLocalTables: boolean;
   sourceOf(relation: ForeignRelation): Source;
   /** Whether the transaction has changes for the relation that its source does not know of yet. */
   hasPendingChanges(relation: ForeignRelation): boolean;

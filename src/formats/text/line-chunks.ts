@@ -58,5 +58,5 @@ export function someChunk(
       }
     }
     return false;
-  });
+  }, USUAL_SIZE / 2);
 }

@@ -50,7 +50,7 @@ export class KeyedScan {
   awaited({ isUseful = false } = {}): number[] {
     if (this.scan.kept.length === 0) return [];
     const isNarrowed = this.keyCount < Infinity;
-    return this.links
+    return this.worthwhile()
       .filter(({ link, found }) => !(isNarrowed && found) && (!isUseful || this.canUse(link)))
       .flatMap(({ giver }) => [...giver.origins, ...(isNarrowed ? [] : giver.consulted)])
       .filter((origin) => typeof origin === 'number')
@@ -60,7 +60,7 @@ export class KeyedScan {
   /** Narrows the scan by the keys that can be had from local rows and from the scans fetched so far. True if any are new. */
   async takeKeys(queries: KeyQueries): Promise<boolean> {
     if (this.scan.kept.length === 0) return false;
-    const isNew = await Promise.all(this.links.map((each) => this.seek(each, queries)));
+    const isNew = await Promise.all(this.worthwhile().map((each) => this.seek(each, queries)));
     if (!isNew.includes(true)) return false;
     const found = this.links.map((each) => each.found ?? UNKNOWN);
     if (found.some(({ kind }) => kind === 'empty')) this.scan.ruleOut();
@@ -75,6 +75,11 @@ export class KeyedScan {
     const isConstant = (index: number): boolean =>
       Object.hasOwn(constants, source.table.columns[index]?.name ?? '');
     return !scan.unfiltered || columnsOf(target).every(isConstant);
+  }
+
+  /** To learn that nothing matches saves nothing where the files need no fetching. */
+  private worthwhile(): readonly ScanLink[] {
+    return this.scan.isAtHand ? this.links.filter(({ link }) => this.canUse(link)) : this.links;
   }
 
   /** True if it has found something new. */

@@ -65,6 +65,13 @@ export class TableScan {
     return Number.isNaN(sum) ? undefined : sum;
   }
 
+  /** Whether DuckDB reads the kept parts where they lie, and nothing has to look through them first. */
+  get isAtHand(): boolean {
+    return this.kept.every(
+      (part) => part.kind === 'bytes' && part.localPath !== undefined && part.format.format === 'parquet',
+    );
+  }
+
   /** The bad rows that were left out of the parts fetched so far. */
   get rejects(): Rejects {
     return this.rows.loader.rejects;

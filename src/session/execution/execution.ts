@@ -128,10 +128,11 @@ export class Execution {
 
   private async planFor(sql: string): Promise<StatementPlan> {
     const { services, settings, transaction, timeZone } = this.session;
+    const { verb, compilation } = this.compiled;
     const work = this.startWork();
     const connection = await this.connection();
     return (this.plan ??= await this.blaming(() =>
-      StatementPlan.make({ sql, relations: this.scans.relations }, this.compiled.compilation, {
+      StatementPlan.make({ sql, relations: this.scans.relations }, compilation, {
         connection,
         workspace: work,
         connectorContext: work,
@@ -139,6 +140,7 @@ export class Execution {
         pushdown: settings.isOn('sluice.pushdown'),
         mostKeys: Number(settings.get('sluice.max_join_keys')),
         timeZone,
+        usesLocalTables: verb !== 'SELECT' || compilation.reads.size > 0,
         sourceOf: (relation) => this.scans.sourceOf(relation),
         hasPendingChanges: ({ oid }) => transaction.staged.filled(oid).length > 0,
         removedParts: ({ oid }) => transaction.staged.removedParts(oid),
