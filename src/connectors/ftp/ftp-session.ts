@@ -59,6 +59,33 @@ export class FtpSession {
     return orUndefined(this.client.size(this.pathOf(name)));
   }
 
+  /**
+   * Whether the server is known to answer commands that come early, and in their order. FTP promises neither, and a reply
+   * does not say what it answers. vsftpd names itself here whatever its greeting is.
+   */
+  async answersInTurn(): Promise<boolean> {
+    return /^\s+vsFTPd \S+ - /m.test((await this.client.sendIgnoringError('STAT')).message);
+  }
+
+  /** Sends all the commands before any reply has come. A file that the server gives no date for has none. */
+  datesOf(names: readonly string[]): Promise<(Date | undefined)[]> {
+    const { ftp } = this.client;
+    const commands = names.map((name) => `MDTM ${this.pathOf(name)}`);
+    const dates: (Date | undefined)[] = [];
+    const replies = ftp.handle(undefined, (reply, task) => {
+      if (reply instanceof Error && !isFinal(reply)) return task.reject(reply);
+      if (dates.push(dateIn(reply.message)) === commands.length) task.resolve(dates);
+    });
+    ftp.socket.cork();
+    try {
+      for (const command of commands) ftp.send(command);
+    } catch (error) {
+      ftp.closeWithError(error as Error);
+    }
+    ftp.socket.uncork();
+    return replies as Promise<(Date | undefined)[]>;
+  }
+
   async upload(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void> {
     const { ftp } = this.client;
     // basic-ftp takes a resumed TLS session for established, and would end an empty upload within the handshake.
@@ -79,6 +106,11 @@ export class FtpSession {
     if (failure) throw Object.assign(new Error(failure), { code: 550 });
     return entries;
   }
+}
+
+function dateIn(reply: string): Date | undefined {
+  const stamp = /^213 (\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d(?:\.\d{3})?)$/;
+  return stamp.test(reply) ? new Date(reply.replace(stamp, '$1-$2-$3T$4:$5:$6Z')) : undefined;
 }
 
 async function orUndefined<Result>(reply: Promise<Result>): Promise<Result | undefined> {

@@ -5,6 +5,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
+import { FileDates } from './file-dates.js';
 import type { FtpPool } from './ftp-pool.js';
 import type { FtpSession } from './ftp-session.js';
 
@@ -12,7 +13,11 @@ import type { FtpSession } from './ftp-session.js';
 const MAX_DEPTH = 24;
 
 export class FtpStore implements SlotStore {
-  constructor(private readonly pool: FtpPool) {}
+  private readonly dates: FileDates;
+
+  constructor(private readonly pool: FtpPool) {
+    this.dates = new FileDates(pool);
+  }
 
   async *list(request: ListRequest): AsyncGenerator<Slot> {
     const slots = (await this.walk(request.path, request, 0)).filter(({ name }) => request.wantsSlot(name));
@@ -96,11 +101,7 @@ export class FtpStore implements SlotStore {
 
   /** Without MLSD, a listing gives the time without a zone, and only to the minute or the day. */
   private async withDate(slot: Slot): Promise<Slot> {
-    if (slot.modified) return slot;
-    const modified = await this.pool.use(`get the date of "${slot.name}"`, (session) =>
-      session.client.lastMod(session.pathOf(slot.name)),
-    );
-    return { ...slot, modified };
+    return slot.modified ? slot : { ...slot, modified: await this.dates.of(slot.name) };
   }
 }
 

@@ -1,14 +1,13 @@
-const WIDTH = 8;
-
 /** Maps a few items at a time. The first failure stops the others, and is thrown once none of them runs any more. */
 export async function mapInParallel<Item, Result>(
   items: readonly Item[],
   signal: AbortSignal,
   map: (item: Item, signal: AbortSignal) => Promise<Result>,
+  width = 8,
 ): Promise<Result[]> {
   const results: Result[] = [];
   const queue = items.entries();
-  const workers = items.slice(0, WIDTH).map(() => new AbortController());
+  const workers = items.slice(0, width).map(() => new AbortController());
   const stop = (reason: unknown): void => workers.forEach((worker) => worker.abort(reason));
   const cancel = (): void => stop(signal.reason);
   signal.throwIfAborted();

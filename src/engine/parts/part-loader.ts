@@ -13,6 +13,9 @@ import { Rejects } from './rejects.js';
 import type { ScannedFile } from './scanned-file.js';
 import { formatContext, type Workspace } from './workspace.js';
 
+/** A store can look at many slots in one round trip only if it is asked for them together. */
+const KEYS_AT_ONCE = 256;
+
 /** Brings the parts of one scan to where DuckDB can read them, and gives the SQL that does. */
 export class PartLoader {
   /** How many bytes have come from the source. */
@@ -32,8 +35,12 @@ export class PartLoader {
   /** May be called again with more parts. */
   async load(parts: readonly Part[]): Promise<void> {
     for (const constants of this.constants) await constants.add(parts, formatContext(this.workspace));
-    const loaded = await mapInParallel(parts, this.workspace.signal, (part, signal) =>
-      this.loadPart(part, { ...this.workspace, signal }),
+    const { workspace } = this;
+    const keyOf = async (part: Part): Promise<string | undefined> =>
+      part.kind === 'bytes' ? cacheKeyOf(part, workspace) : undefined;
+    const keys = await mapInParallel(parts, workspace.signal, keyOf, KEYS_AT_ONCE);
+    const loaded = await mapInParallel([...parts.entries()], workspace.signal, ([index, part], signal) =>
+      this.loadPart(part, keys[index], { ...workspace, signal }),
     );
     for (const file of loaded.flat()) {
       const key = JSON.stringify([file.fieldsSql([]), file.readers.map((reader) => reader?.sql)]);
@@ -68,8 +75,7 @@ export class PartLoader {
     return undefined;
   }
 
-  private async loadPart(part: Part, workspace: Workspace): Promise<ScannedFile[]> {
-    const key = part.kind === 'bytes' ? await cacheKeyOf(part, workspace) : undefined;
+  private async loadPart(part: Part, key: string | undefined, workspace: Workspace): Promise<ScannedFile[]> {
     if (key !== undefined && part.kind === 'bytes' && isWithinLayout(part, this.columns)) {
       const path = workspace.cache?.decoded(key, part, workspace);
       if (path !== undefined) return [decodedFile(part, path, this.columns)];

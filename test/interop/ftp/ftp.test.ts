@@ -37,6 +37,17 @@ describe.each([
     expect(rows).toEqual([...names, 'odd/z.csv'].map((name) => [name, '2016-02-26 01:52:03+00', '6', '1']));
   });
 
+  test('gives each of hundreds of files its own date', async () => {
+    const names = Array.from({ length: 300 }, (_, n) => `dated/${String(n).padStart(3, '0')}.csv`);
+    const dateOf = (n: number) => new Date(Date.UTC(2020, 0, 1, 0, 0, (n * 7919) % 1000));
+    await writeFiles(server.root, Object.fromEntries(names.map((name) => [name, 'n\n1\n'])));
+    for (const [n, name] of names.entries()) await utimes(join(server.root, name), dateOf(n), dateOf(n));
+    const rows = await tableOn(server, { path: 'dated/' }, '_slot text, _slot_date timestamptz').rows();
+    expect(rows.map(([name, date]) => [name, new Date(date!)])).toEqual(
+      names.map((name, n) => [name, dateOf(n)]),
+    );
+  });
+
   test('reads many files, and a large one', async () => {
     await writeFiles(server.root, { ...numbered('many'), 'many/large.csv': LARGE });
     expect(await tableOn(server, { path: 'many/' }).rows()).toHaveLength(200_012);
