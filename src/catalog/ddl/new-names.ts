@@ -11,8 +11,9 @@ export function claimName(object: CatalogObject, maySkip: boolean | undefined, c
   const { catalog } = context.names;
   const { kind, name } = object;
   if (isRelation(object)) {
-    const taken = namesIn(catalog, object.schema, object.oid);
-    const clash = namesOf(object).find((own, index, all) => taken.has(own) || all.indexOf(own) < index);
+    const clash = namesOf(object).find(
+      (own, index, all) => isTaken(own, object, catalog) || all.indexOf(own) < index,
+    );
     if (clash === undefined) return true;
     skipOrFail(
       new SluiceError(SqlState.duplicateTable, `relation "${clash}" already exists`),
@@ -40,11 +41,11 @@ export function chooseName(
   catalog: Catalog,
 ): string {
   const checks = table.kind === 'table' ? table.checks.map(({ name }) => name) : [];
-  const taken = new Set([...namesIn(catalog, table.schema, table.oid), ...namesOf(table), ...checks]);
+  const own = [...namesOf(table), ...checks];
   for (let count = 0; ; count++) {
     const ending = `_${suffix}${count || ''}`;
     const name = shortened([table.name, ...words].join('_'), MAX_NAME_BYTES - ending.length) + ending;
-    if (!taken.has(name)) return name;
+    if (!own.includes(name) && !isTaken(name, table, catalog)) return name;
   }
 }
 
@@ -58,10 +59,9 @@ function namesOf(relation: RelationObject): string[] {
   return [relation.name, ...(relation.kind === 'table' ? relation.indexes.map(({ name }) => name) : [])];
 }
 
-function namesIn(catalog: Catalog, schema: number, except: number): Set<string> {
-  return new Set(
-    catalog
-      .relations()
-      .flatMap((other) => (other.schema === schema && other.oid !== except ? namesOf(other) : [])),
-  );
+/** Whether another relation in the same schema, or an index of one, has the name. */
+function isTaken(name: string, { schema, oid }: RelationObject, catalog: Catalog): boolean {
+  return catalog
+    .relations()
+    .some((other) => other.schema === schema && other.oid !== oid && namesOf(other).includes(name));
 }
