@@ -6,6 +6,7 @@ import { LENIENT_READINGS, STRICT_READINGS } from '../../src/ryft-server/reading
 import { useSluice } from '../connectors/ryft/use-sluice.js';
 import { ServedFolder } from '../ryft-server/served-folder.js';
 import { FAMILIES } from './cases.js';
+import { containsNear } from './oracle.js';
 
 const sluice = useSluice();
 const SEED = Number(process.env.CONFORMANCE_SEED ?? 1);
@@ -36,6 +37,36 @@ it.each(FAMILIES)('contains_$name agrees with the oracle', async (family) => {
     ).toEqual(texts.filter(holds));
   });
   expect(new Set(rows.flatMap((row) => row.slice(1)))).toEqual(new Set(['t', 'f']));
+});
+
+it('a needle that is long enough to be looked for in pieces agrees with the oracle', async () => {
+  const random = new Random(SEED);
+  const NEEDLE = 'kiwi Kiosk';
+  // The first two are the only letters beyond ASCII whose lower case is within it.
+  const PATCHES = ['\u212a', '\u0130', 'K', 'I', 'i', '', 'xx', '\u017f'];
+  const patched = (text: string) => {
+    const at = random.below(text.length);
+    return text.slice(0, at) + random.pick(PATCHES) + text.slice(at + random.below(2));
+  };
+  const texts = Array.from({ length: 600 }, (_, n) => Array.from({ length: n % 5 }).reduce(patched, NEEDLE));
+  for (const [kind, distance] of [
+    ['exact', 0],
+    ['hamming', 1],
+    ['hamming', 2],
+    ['edit', 1],
+    ['edit', 2],
+  ] as const) {
+    for (const isCased of [false, true]) {
+      const call = `contains_${kind}(t, '${NEEDLE}', ${distance ? `${distance}, ` : ''}${isCased})`;
+      const expected = texts.map((text) =>
+        containsNear(kind, text.replaceAll('\u0130', isCased ? '?' : 'i'), NEEDLE, distance, isCased)
+          ? 't'
+          : 'f',
+      );
+      const found = await sluice.column(`SELECT ${call} FROM unnest($1::text[]) AS t`, [[...texts, null]]);
+      expect(found, call).toEqual([...expected, null]);
+    }
+  }
 });
 
 it.each([

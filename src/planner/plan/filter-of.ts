@@ -1,3 +1,4 @@
+import { SCREENED_OPTIONS } from '../../search/screen.js';
 import { overInputs } from './filter-columns.js';
 import { COMPARISONS, OPAQUE, type Filter } from './filter.js';
 import type { PlanExpression } from './plan-json.js';
@@ -59,6 +60,7 @@ export function filterOf(expression: PlanExpression | undefined): Filter {
       return { kind: 'and', operands: bounds };
     }
     case 'CASE_EXPR':
+      if (isScreen(expression)) return filterOf(expression.else_expr);
       return (expression.case_checks ?? []).reduceRight<Filter>(
         (otherwise, check) => ({
           kind: 'if',
@@ -82,6 +84,15 @@ export function filterOf(expression: PlanExpression | undefined): Filter {
     default:
       return OPAQUE;
   }
+}
+
+/** Whether it is the `CASE` that the dialect puts around a search, and which changes no answer. */
+function isScreen({ case_checks: checks, else_expr: call }: PlanExpression): boolean {
+  return (
+    checks?.length === 1 &&
+    call?.name === 'regexp_matches' &&
+    call.children?.[2]?.value?.value === SCREENED_OPTIONS
+  );
 }
 
 /** The items of a constant list that has some, and no NULL, so that to be in it means what IN does. */

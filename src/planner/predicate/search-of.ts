@@ -1,6 +1,7 @@
 import type { Column } from '../../connectors/api/column.js';
 import { TRUE, type Predicate } from '../../connectors/api/predicate.js';
 import { matcherOf } from '../../search/matcher-of.js';
+import { SCREENED_OPTIONS } from '../../search/screen.js';
 import { SEARCH_FUNCTION, searchOfCall, type SearchCall } from '../../search/search-of-call.js';
 import type { Search } from '../../search/search.js';
 import { searchOfRegex } from '../../search/text-regex.js';
@@ -23,7 +24,9 @@ export function searchOf(
 
 function searchNamed(name: string, text: string, options: string | undefined): Search | undefined {
   if (name === 'regexp_matches')
-    return options === 'c' ? (searchOfRegex(text) ?? { kind: 'regex', pattern: text }) : undefined;
+    return options === 'c' || options === SCREENED_OPTIONS
+      ? (searchOfRegex(text) ?? { kind: 'regex', pattern: text })
+      : undefined;
   const search = name === SEARCH_FUNCTION ? searchOfCall(JSON.parse(text) as SearchCall) : undefined;
   // No source is to see a limit that is no value.
   if (search) matcherOf(search);

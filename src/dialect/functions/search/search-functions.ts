@@ -1,6 +1,7 @@
 import { quoteText } from '../../../duckdb-sql/quote.js';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { piecesOf, SCREENED_OPTIONS } from '../../../search/screen.js';
 import { SEARCH_FUNCTION } from '../../../search/search-of-call.js';
 import type { TextSearch } from '../../../search/search.js';
 import { textRegex } from '../../../search/text-regex.js';
@@ -51,8 +52,9 @@ function ranges(kind: string, type: ConcreteType, notation: readonly Parameter[]
 /** The arguments travel as one JSON text, which the engine folds into a constant if it can. */
 function matching(kind: string, parameters: readonly Parameter[], suffix = ''): FunctionDefinition {
   return searching(`contains_${kind}${suffix}`, parameters, (text, args) => {
-    const pattern = regexFor(kind, parameters, args);
-    if (pattern !== undefined) return `regexp_matches(${text}, ${quoteText(pattern)}, 'c')`;
+    const search = constantSearch(kind, parameters, args);
+    const native = search && nativeTest(text, search);
+    if (native !== undefined) return native;
     const members = args.map(({ sql, type }, index) => {
       const value = type.kind === 'bool' ? `CAST(${sql} AS VARCHAR)` : toText(sql, type);
       return `${quoteText(parameters[index]?.[0] ?? '')}, ${value}`;
@@ -61,12 +63,24 @@ function matching(kind: string, parameters: readonly Parameter[], suffix = ''): 
   });
 }
 
-/** A search for a constant needle can run in the engine itself. */
-function regexFor(
+/** A search for a constant needle can run in the engine itself, which finds a plain text far sooner than a pattern. */
+function nativeTest(text: string, search: TextSearch): string | undefined {
+  const pattern = textRegex(search);
+  if (pattern === undefined) return undefined;
+  const matches = (options: string): string => `regexp_matches(${text}, ${quoteText(pattern)}, '${options}')`;
+  // Only a column can be named several times at no cost.
+  const pieces = /^\w+$/.test(text) ? piecesOf(search) : undefined;
+  if (!pieces) return matches('c');
+  const searched = search.caseSensitive ? text : `lower(${text})`;
+  const hasPiece = pieces.map((piece) => `contains(${searched}, ${quoteText(piece)})`).join(' OR ');
+  return `(CASE WHEN NOT (${hasPiece}) THEN false ELSE ${matches(SCREENED_OPTIONS)} END)`;
+}
+
+function constantSearch(
   kind: string,
   parameters: readonly Parameter[],
   args: readonly Expression[],
-): string | undefined {
+): TextSearch | undefined {
   const given = new Map(parameters.map(([name], index) => [name, args[index]?.constant]));
   const [needle, isCased] = [given.get('needle'), given.get('case_sensitive')];
   const distance = kind === 'exact' ? '0' : given.get('distance');
@@ -77,7 +91,7 @@ function regexFor(
   )
     return undefined;
   const caseSensitive = isCased?.startsWith('t') === true;
-  return textRegex({ kind: kind as TextSearch['kind'], needle, distance: Number(distance), caseSensitive });
+  return { kind: kind as TextSearch['kind'], needle, distance: Number(distance), caseSensitive };
 }
 
 /** The first argument is a text, or a row, whose text columns are then searched. */
