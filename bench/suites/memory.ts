@@ -21,18 +21,19 @@ export const memory: Suite = async function* (stage) {
     paths[rows] = await stage.write(mixedRows(rows), `${rows}.csv`);
     await sluice.query(`
       CREATE TABLE out${rows} (${MIXED_COLUMNS}) USING file WITH (path = '${rows}.parquet');
-      CREATE TABLE in${rows} (${MIXED_COLUMNS}) USING file WITH (path = 'in${rows}/', format = 'parquet')`);
+      CREATE TABLE in${rows} (${MIXED_COLUMNS}) USING file WITH (path = 'in${rows}/', format = 'parquet');
+      CREATE TABLE local${rows} (${MIXED_COLUMNS})`);
   }
   const reading = (read: (counter: ByteCounter, sql: string) => Promise<number>) => async (rows: number) =>
     assert.ok(
       (await read(new ByteCounter(await sluice.connect()), `SELECT * FROM out${rows}`)) >
         rows * LEAST_ROW_SIZE,
     );
-  async function copyIn(rows: number): Promise<void> {
-    const copy = (await sluice.connect()).query(copyFrom(`COPY in${rows} FROM STDIN (FORMAT csv, HEADER)`));
-    await pipeline(createReadStream(paths[rows]), copy);
-    assert.equal(Number(await sluice.query(`SELECT count(*) FROM in${rows}`)), rows);
-  }
+  const copyingInto = (prefix: string) => async (rows: number) => {
+    const sql = `COPY ${prefix}${rows} FROM STDIN (FORMAT csv, HEADER)`;
+    await pipeline(createReadStream(paths[rows]), (await sluice.connect()).query(copyFrom(sql)));
+    assert.equal(Number(await sluice.query(`SELECT count(*) FROM ${prefix}${rows}`)), rows);
+  };
 
   for (const [work, run] of [
     ['10M rows out', reading((counter, sql) => counter.count(sql))],
@@ -40,7 +41,8 @@ export const memory: Suite = async function* (stage) {
       '10M rows out to a slow client',
       reading((counter, sql) => counter.countSlowly(sql, SLOW_MB_PER_SECOND)),
     ],
-    ['10M rows in by COPY, to Parquet', copyIn],
+    ['10M rows in by COPY, to a local table', copyingInto('local')],
+    ['10M rows in by COPY, to Parquet', copyingInto('in')],
   ] as const) {
     const peaks = [];
     for (const rows of sizes) {

@@ -7,7 +7,7 @@ import {
 } from '@duckdb/node-api';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
-import type { RowBatch, TextRow } from '../types/row-batch.js';
+import type { RowBatch } from '../types/row-batch.js';
 import { batchOfChunk } from './batch-of-chunk.js';
 import { engineError } from './engine-error.js';
 
@@ -71,21 +71,6 @@ export class Connection {
   /** Computes every value of the query and keeps none. */
   async drain(sql: string, signal?: AbortSignal): Promise<void> {
     await this.run(`SELECT max(hash(COLUMNS(*))) FROM (${sql})`, signal);
-  }
-
-  /** Adds rows to a temporary table whose columns are all VARCHAR. */
-  appendText(table: string, rows: readonly TextRow[]): Promise<void> {
-    return this.guard(async () => {
-      const appender = await this.duckdb.createAppender(table, 'main', 'temp');
-      for (const row of rows) {
-        for (const value of row) {
-          if (value === null) appender.appendNull();
-          else appender.appendVarchar(value);
-        }
-        appender.endRow();
-      }
-      appender.closeSync();
-    });
   }
 
   close(): void {

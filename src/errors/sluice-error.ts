@@ -27,6 +27,9 @@ export class SluiceError extends Error {
   /** Anything that was not raised on purpose counts as an internal error, unless `code` says otherwise. */
   static from(thrown: unknown, code: string = SqlState.internalError): SluiceError {
     if (thrown instanceof SluiceError) return thrown;
+    // Node's own functions wrap the reason for which they were aborted.
+    if (thrown instanceof Error && thrown.name === 'AbortError' && thrown.cause instanceof SluiceError)
+      return thrown.cause;
     if (thrown instanceof RangeError && thrown.message.includes('call stack')) return tooDeep();
     return new SluiceError(code, thrown instanceof Error ? thrown.message : String(thrown), {
       cause: thrown,

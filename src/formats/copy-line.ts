@@ -1,4 +1,4 @@
-import type { TextRow } from '../../types/row-batch.js';
+import type { TextRow } from '../types/row-batch.js';
 
 const SPECIAL = /[\\\t\n\r]/;
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };

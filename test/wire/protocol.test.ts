@@ -124,6 +124,12 @@ describe('a cancel request', () => {
   });
 });
 
+test('statement_timeout stops a COPY that waits for the client', async () => {
+  const client = await connect({ statement_timeout: '300' });
+  const replies = await client.exchange(serialize.query('CREATE TEMP TABLE t (a text); COPY t FROM STDIN'));
+  expect(replies.map(summarize).slice(-2)).toEqual(['error ERROR 57014', 'readyForQuery I']);
+});
+
 test('statement_timeout stops a statement', async () => {
   const client = await connect({ statement_timeout: '50' });
   expect((await replies(client, query(ENDLESS))).slice(-2)).toEqual(['error ERROR 57014', 'readyForQuery I']);

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Connection, Query } from 'mysql2';
-import { copyLine } from '../sql/copy-line.js';
+import { copyLine } from '../../formats/copy-line.js';
 import type { Field } from '../sql/database.js';
 import { textReader, type DriverValue } from './value-texts.js';
 

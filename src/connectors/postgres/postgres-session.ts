@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import type { FieldDef, QueryArrayResult } from 'pg';
 import copyStreams from 'pg-copy-streams';
 import type { TextRow } from '../../types/row-batch.js';
-import { copyLine } from '../sql/copy-line.js';
+import { copyLine } from '../../formats/copy-line.js';
 import type { Destination, Session, Transaction } from '../sql/database.js';
 import type { RemoteTable } from '../sql/remote-table.js';
 import type { Login } from '../sql/sessions/login.js';

@@ -8,17 +8,19 @@ import { Parameters } from '../../dialect/parameters.js';
 import { parseStatement } from '../../dialect/parse/parse-statements.js';
 import { TEXT, baseType, withoutModifier } from '../../dialect/types/expression-type.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
+import { spoolTextRows } from '../../engine/parts/spool-text-rows.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import { typeName } from '../../types/sql-type.js';
 import { compileInSession } from '../execution/compile-in-session.js';
 import { assertMayWrite, runWrite, waitingForOthers } from '../execution/run-statement.js';
+import { StatementWork } from '../execution/statement-work.js';
 import type { SessionState } from '../session-state.js';
 import { fieldsOf } from './command.js';
 import { copyOf } from './copy-options.js';
 
 const RECEIVED = 'received';
 
-/** The client's text is gathered in a temporary table, and goes from there by an ordinary INSERT. */
+/** The client's text is gathered in the spool, and goes from there by an ordinary INSERT. */
 export async function copyFrom(statement: CopyStmt, session: SessionState): Promise<number> {
   if (statement.whereClause) throw unsupported('COPY FROM with WHERE');
   await session.beginQuery();
@@ -27,26 +29,19 @@ export async function copyFrom(statement: CopyStmt, session: SessionState): Prom
     ? namesOf(statement.attlist).map((name) => findColumn(table, name))
     : table.columns;
   const copy = copyOf(statement, fieldsOf(columns));
-  const compile = (): Promise<Compiled> => compileInsert(statement, columns, session);
-  assertMayWrite(await compile(), session);
+  const compile = (rowsSql: string): Promise<Compiled> => compileInsert(statement, columns, rowsSql, session);
+  assertMayWrite(await compile(RECEIVED), session);
 
-  const connection = await session.link.connection();
-  await connection.run(
-    `CREATE OR REPLACE TEMP TABLE ${RECEIVED} (${columns.map((_, index) => `${columnAt(index)} VARCHAR`).join(', ')})`,
-  );
-  try {
-    for await (const rows of session.client.copyIn(copy, session.signal))
-      await connection.appendText(RECEIVED, rows);
-    return await waitingForOthers(session, async () => (await runWrite(await compile(), session)).rowCount);
-  } finally {
-    // In a transaction that DuckDB has aborted this fails. The next COPY then replaces the table.
-    await connection.run(`DROP TABLE ${RECEIVED}`).catch(() => undefined);
-  }
+  return StatementWork.during(session.services, session.signal, async (work) => {
+    const rowsSql = await spoolTextRows(session.client.copyIn(copy, session.signal), columns.length, work);
+    return waitingForOthers(session, async () => (await runWrite(await compile(rowsSql), session)).rowCount);
+  });
 }
 
 function compileInsert(
   { relation }: CopyStmt,
   columns: readonly TableColumn[],
+  rowsSql: string,
   session: SessionState,
 ): Promise<Compiled> {
   // A cast would cut text to its length, where storing it refuses what is too long.
@@ -67,7 +62,7 @@ function compileInsert(
     oid: 0,
     schema: 'pg_temp',
     name: RECEIVED,
-    storage: RECEIVED,
+    storage: rowsSql,
     columns: columns.map((_, index) => ({ name: columnAt(index), type: TEXT })),
     keys: [],
     checks: [],
