@@ -12,11 +12,12 @@ export default defineConfig({
         test: {
           name: 'core',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{interop,jvm,superset}/**'],
+          exclude: ['test/{interop,jvm,soak,superset}/**'],
           ...patience,
         },
       },
       { test: { name: 'interop', include: ['test/interop/**/*.test.ts'], ...patience } },
+      { test: { name: 'soak', include: ['test/soak/*.test.ts'], ...patience, testTimeout: 3_600_000 } },
       { test: { name: 'jvm', include: ['test/jvm/*.test.ts'], ...patience } },
       { test: { name: 'superset', include: ['test/superset/*.test.ts'], ...patience, hookTimeout: 600_000 } },
     ],

@@ -23,6 +23,8 @@ export type { ParquetField, ParquetReading, ParquetType } from './formats/parque
 export type * from './search/search.js';
 export { SluiceError } from './errors/sluice-error.js';
 export { SqlState } from './errors/sql-state.js';
+export type { Limits } from './types/limits.js';
+export type { Log, LogLevel } from './types/log.js';
 export type { SqlType } from './types/sql-type.js';
 
 export { conformanceChecks, type CheckName, type ConformanceCheck } from './conformance/checks.js';

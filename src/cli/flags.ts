@@ -1,5 +1,16 @@
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import { shownAmount } from '../types/limits.js';
+
+const MILLISECONDS: Readonly<Record<string, number>> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+/** A timer holds no more than 2^31 milliseconds. */
+const MOST_DAYS = 24;
 
 /** Makes flags that can also be given as `PREFIX_FLAG_NAME` in the environment. */
 export function flagMaker(prefix: string): (flags: string, description: string) => Option {
@@ -33,7 +44,19 @@ export function byteSize(least: number): (text: string) => number {
     const [, amount, prefix = ''] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?b?|b)?$/i.exec(text) ?? [];
     const bytes = Math.floor(Number(amount) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(prefix.toLowerCase()));
     if (bytes >= least) return bytes;
-    const floor = least > 0 ? `, and at least ${least / 2 ** 20}MB` : '';
+    const floor = least > 0 ? `, and at least ${shownAmount(least, 'size')}` : '';
     throw new InvalidArgumentError(`It must be a size such as 512MB or 4GB${floor}.`);
+  };
+}
+
+/** In milliseconds. */
+export function lengthOfTime(least: number): (text: string) => number {
+  return (text) => {
+    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h|d)$/.exec(text) ?? [];
+    const milliseconds = Math.round(Number(amount) * (MILLISECONDS[unit] ?? NaN));
+    if (milliseconds >= least && milliseconds <= MOST_DAYS * 86_400_000) return milliseconds;
+    throw new InvalidArgumentError(
+      `It must be a time such as 500ms, 30s, 5m or 2h, from ${least}ms to ${MOST_DAYS}d.`,
+    );
   };
 }

@@ -6,7 +6,9 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { Connector } from '../server/connectors.js';
 import type { Sluice } from '../server/sluice.js';
+import type { Log } from '../types/log.js';
 import { byteSize, flag, pathsFlag } from './flags.js';
+import { limitsIn, withLimitFlags } from './limit-flags.js';
 
 /** The flags that `serve` and `query` share. */
 export interface SharedFlags {
@@ -18,7 +20,7 @@ export interface SharedFlags {
 }
 
 export function withSharedFlags(command: Command): Command {
-  return command
+  return withLimitFlags(command)
     .addOption(pathsFlag('--file-root <dir>', 'a folder that SQL may reach (default: the working directory)'))
     .addOption(pathsFlag('--init <file>', 'SQL to run at every start'))
     .addOption(
@@ -40,7 +42,7 @@ export function withSharedFlags(command: Command): Command {
 export async function openSluice(
   dataDirectory: string,
   flags: SharedFlags,
-  moreRoots: readonly string[] = [],
+  { moreRoots = [], log }: { readonly moreRoots?: readonly string[]; readonly log?: Log } = {},
 ): Promise<Sluice> {
   const { Sluice } = await import('../server/sluice.js');
   const connectors = (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat();
@@ -51,6 +53,8 @@ export async function openSluice(
     connectors,
     cacheSize,
     memoryLimit,
+    limits: limitsIn(flags),
+    log,
   });
 }
 

@@ -4,9 +4,14 @@ import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import type { Demo } from '../demo/start-demo.js';
+import { SluiceError } from '../errors/sluice-error.js';
 import type { Sluice } from '../server/sluice.js';
+import { LOG_LEVELS, type LogLevel } from '../types/log.js';
+import { PLAINTEXT_RULES, type PlaintextRule } from '../wire/login/plaintext.js';
 import type { WireOptions } from '../wire/wire-server.js';
-import { flag, integer } from './flags.js';
+import { flag, integer, lengthOfTime } from './flags.js';
+import { jsonLog } from './json-log.js';
+import { Monitor } from './monitor.js';
 import { openSluice, runInitFiles, withSharedFlags, type SharedFlags } from './open-sluice.js';
 import { stopSignal, stopped } from './stop-signal.js';
 
@@ -16,6 +21,10 @@ interface Flags extends SharedFlags {
   readonly dataDir: string;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
+  readonly plaintext: PlaintextRule;
+  readonly httpPort?: number;
+  readonly logLevel: LogLevel;
+  readonly drainTime: number;
   readonly demo?: boolean;
 }
 
@@ -30,6 +39,24 @@ export function serveCommand(): Command {
     .addOption(flag('--data-dir <dir>', 'where the catalog and local tables are kept').default('.sluice'))
     .addOption(flag('--tls-cert <file>', 'offer TLS with this PEM certificate'))
     .addOption(flag('--tls-key <file>', 'the PEM key of the certificate'))
+    .addOption(
+      flag('--plaintext <where>', 'from where clients may log in without TLS')
+        .choices(PLAINTEXT_RULES)
+        .default('loopback'),
+    )
+    .addOption(
+      flag('--http-port <port>', 'serve /health, /ready and /metrics on this port').argParser(
+        integer(0, 65535),
+      ),
+    )
+    .addOption(
+      flag('--log-level <level>', 'the least grave events to log').choices(LOG_LEVELS).default('warn'),
+    )
+    .addOption(
+      flag('--drain-time <time>', 'how long transactions may go on after SIGTERM')
+        .default(25_000, '25s')
+        .argParser(lengthOfTime(0)),
+    )
     .addOption(flag('--demo', 'add generated tables to try things on'))
     .addHelpText(
       'after',
@@ -46,9 +73,20 @@ async function serve(flags: Flags, command: Command): Promise<void> {
     command.getOptionValueSource('demo') === 'env' &&
     /^(|0|false|no|off)$/i.test(process.env.SLUICE_DEMO ?? '');
   const demo = flags.demo && !isDeclined ? await startDemo(flags) : undefined;
+  const log = jsonLog(flags.logLevel);
+  const logFault = (error: unknown): void =>
+    log('error', 'fault', { message: SluiceError.from(error).message, stack: (error as Error).stack });
+  process.on('uncaughtExceptionMonitor', logFault);
+  const monitor = new Monitor();
   let sluice: Sluice | undefined;
+  let drainTime = 0;
   try {
-    sluice = await openSluice(flags.dataDir, flags, demo ? [demo.fileRoot] : []);
+    const httpPort =
+      flags.httpPort === undefined ? undefined : await monitor.listen(flags.host, flags.httpPort);
+    sluice = monitor.sluice = await openSluice(flags.dataDir, flags, {
+      moreRoots: demo && [demo.fileRoot],
+      log,
+    });
     if (process.env.SLUICE_PASSWORD) await sluice.setPassword(process.env.SLUICE_PASSWORD);
     if (demo) await sluice.run(demo.setupSql);
     await runInitFiles(sluice, flags, signal);
@@ -56,16 +94,28 @@ async function serve(flags: Flags, command: Command): Promise<void> {
       host: flags.host,
       port: flags.port,
       tls,
-      onError: (error) => console.error(error),
+      plaintext: flags.plaintext,
+      onError: logFault,
     });
 
     // It is made last, so that a start that fails cannot leave a password that nobody has seen.
     const madePassword = sluice.hasPassword ? undefined : randomBytes(18).toString('base64url');
     if (madePassword) await sluice.setPassword(madePassword);
+    monitor.phase = 'ready';
+    log('info', 'ready', { host: flags.host, port, http_port: httpPort });
     console.log(greeting(flags.host, port, madePassword, demo).join('\n'));
-    await stopped(signal);
+
+    const { failure } = sluice;
+    await Promise.race([stopped(signal), stopped(failure)]);
+    if (failure.aborted) {
+      log('error', 'engine failed', { message: SluiceError.from(failure.reason).message });
+      process.exitCode = 1;
+    } else if ((signal.reason as Error).cause === 'SIGTERM') drainTime = flags.drainTime;
+    log('info', 'stopping', { drain_milliseconds: drainTime });
   } finally {
-    await sluice?.close();
+    monitor.phase = 'stopping';
+    await sluice?.close({ drainTime });
+    monitor.close();
     await demo?.close();
   }
 }

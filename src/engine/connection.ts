@@ -9,7 +9,7 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { RowBatch } from '../types/row-batch.js';
 import { batchOfChunk } from './batch-of-chunk.js';
-import { engineError } from './engine-error.js';
+import { engineError, isFatal } from './engine-error.js';
 
 /** DuckDB forgets an interrupt that arrives between the phases of a query, so it is repeated. */
 const INTERRUPT_INTERVAL_MS = 20;
@@ -26,7 +26,11 @@ export class BrokenStreamError extends SluiceError {
 
 /** One DuckDB connection, for one query at a time: starting another breaks a stream that is still open. */
 export class Connection {
-  constructor(private readonly duckdb: DuckDBConnection) {}
+  /** `onFatal` hears of a failure after which the whole instance is of no more use. */
+  constructor(
+    private readonly duckdb: DuckDBConnection,
+    private readonly onFatal?: (error: SluiceError) => void,
+  ) {}
 
   /** Returns how many rows the last statement changed. */
   async run(sql: string, signal?: AbortSignal): Promise<number> {
@@ -99,9 +103,10 @@ export class Connection {
     signal?.addEventListener('abort', interrupt);
     try {
       return await work();
-    } catch (error) {
+    } catch (thrown) {
+      if (isFatal(thrown)) this.onFatal?.(engineError(thrown));
       signal?.throwIfAborted();
-      throw engineError(error);
+      throw engineError(thrown);
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener('abort', interrupt);

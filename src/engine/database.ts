@@ -1,6 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
 import type { ScalarFunction } from '../duckdb-sql/scalar-function.js';
+import { limitsWith, type Limits } from '../types/limits.js';
 import type { Connection } from './connection.js';
 import { engineError } from './engine-error.js';
 import { isWithin } from './file-roots.js';
@@ -16,6 +17,7 @@ export interface DatabaseOptions {
   readonly scratchDirectory: string;
   /** In bytes. */
   readonly memoryLimit?: number;
+  readonly limits?: Limits;
   /** Folders whose files may be read in place. */
   readonly readableDirectories?: readonly string[];
   /** Run before the sandbox closes. They may create macros in the in-memory database `pg`. */
@@ -25,8 +27,13 @@ export interface DatabaseOptions {
 
 /** The embedded DuckDB, shut in a sandbox: it reaches no network, and no file outside the given folders. */
 export class Database {
+  private readonly failing = new AbortController();
+  /** Fires when DuckDB has given up. What was committed is safe, and a new process finds it. */
+  readonly failure: AbortSignal = this.failing.signal;
+
   private constructor(
     private readonly instance: DuckDBInstance,
+    readonly limits: Limits,
     readonly spool: Spool,
     readonly placeholders: Placeholders,
     readonly understudy: Understudy,
@@ -50,6 +57,7 @@ export class Database {
     await closeSandbox(instance, furnishings, [spool.directory, ...readableDirectories]);
     return new Database(
       instance,
+      options.limits ?? limitsWith(),
       spool,
       furnishings.placeholders,
       new Understudy(furnishings),
@@ -63,7 +71,7 @@ export class Database {
   }
 
   connect(): Promise<Connection> {
-    return connectTo(this.instance);
+    return connectTo(this.instance, (error) => this.failing.abort(error));
   }
 
   async withConnection<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {

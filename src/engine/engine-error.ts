@@ -2,6 +2,8 @@ import { raisedError } from '../duckdb-sql/raise.js';
 import { SluiceError, tooDeep } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 
+const NO_ROOM = /No space left|File too large|quota exceeded/;
+
 /** DuckDB's kind of exception, a part of its message, and the SQLSTATE. The first that fits counts. */
 const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[] = [
   ['Constraint', /NOT NULL/, SqlState.notNullViolation],
@@ -46,7 +48,9 @@ const STATES: readonly (readonly [kind: string, message: RegExp, code: string])[
   ['Out of Memory', /^/, SqlState.outOfMemory],
   ['INTERRUPT', /^/, SqlState.queryCanceled],
   ['IO', /Could not set lock/, SqlState.objectInUse],
-  ['IO', /No space left/, SqlState.diskFull],
+  ['IO', NO_ROOM, SqlState.diskFull],
+  ['TransactionContext', NO_ROOM, SqlState.diskFull],
+  ['FATAL', NO_ROOM, SqlState.diskFull],
   ['IO', /^/, SqlState.ioError],
 ];
 
@@ -59,6 +63,11 @@ export function engineError(thrown: unknown): SluiceError {
   return (
     raisedError(message) ?? new SluiceError(state?.[2] ?? SqlState.internalError, message, { cause: thrown })
   );
+}
+
+/** Whether DuckDB has given up, and will refuse every statement until it is opened again. */
+export function isFatal(thrown: unknown): boolean {
+  return !(thrown instanceof SluiceError) && readException(SluiceError.from(thrown).message).kind === 'FATAL';
 }
 
 /** Connections report in JSON, at times behind a few words of the driver's; opening the database does not. */

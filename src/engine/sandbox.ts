@@ -2,6 +2,7 @@ import type { DuckDBInstance } from '@duckdb/node-api';
 import { jsonbFunction } from '../duckdb-sql/canonical-jsonb.js';
 import { quoteText } from '../duckdb-sql/quote.js';
 import type { ScalarFunction } from '../duckdb-sql/scalar-function.js';
+import type { SluiceError } from '../errors/sluice-error.js';
 import { Connection } from './connection.js';
 import type { Placeholders } from './placeholders.js';
 import { registerScalarFunction } from './register-scalar-function.js';
@@ -42,8 +43,11 @@ export async function closeSandbox(
   setup.closeSync();
 }
 
-export async function connectTo(instance: DuckDBInstance): Promise<Connection> {
-  const connection = new Connection(await instance.connect());
+export async function connectTo(
+  instance: DuckDBInstance,
+  onFatal?: (error: SluiceError) => void,
+): Promise<Connection> {
+  const connection = new Connection(await instance.connect(), onFatal);
   await connection.run('SET errors_as_json = true');
   return connection;
 }

@@ -30,6 +30,8 @@ export class SluiceError extends Error {
     // Node's own functions wrap the reason for which they were aborted.
     if (thrown instanceof Error && thrown.name === 'AbortError' && thrown.cause instanceof SluiceError)
       return thrown.cause;
+    if (['ENOSPC', 'EFBIG', 'EDQUOT'].includes((thrown as NodeJS.ErrnoException | undefined)?.code ?? ''))
+      return new SluiceError(SqlState.diskFull, 'could not write a file: no space is left on the disk');
     if (thrown instanceof RangeError && thrown.message.includes('call stack')) return tooDeep();
     return new SluiceError(code, thrown instanceof Error ? thrown.message : String(thrown), {
       cause: thrown,

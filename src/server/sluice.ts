@@ -13,16 +13,20 @@ import { Mirror } from '../pg-catalog/mirror.js';
 import { QueryLog } from '../session/activity/query-log.js';
 import { RejectLog } from '../session/activity/reject-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
+import { Totals } from '../session/activity/totals.js';
 import { Host } from '../session/host.js';
 import { localClient, type ResultSink } from '../session/local-client.js';
 import { openDatabase } from '../session/open-database.js';
 import type { Services } from '../session/services.js';
 import { Streams } from '../streams/streams.js';
 import { TableListeners } from '../session/table-listeners.js';
+import { limitsWith, type Limits } from '../types/limits.js';
+import type { Log } from '../types/log.js';
 import { createVerifier } from '../types/scram-verifier.js';
 import { WireServer, type WireOptions } from '../wire/wire-server.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
+import { metricsOf } from './metrics.js';
 
 const CACHE_SIZE = 4 * 2 ** 30;
 
@@ -38,6 +42,9 @@ export interface SluiceOptions {
   readonly cacheSize?: number;
   /** The bytes of memory that DuckDB may take before it spills to disk. By default 80% of the machine's. */
   readonly memoryLimit?: number;
+  /** In place of the defaults. */
+  readonly limits?: Partial<Limits>;
+  readonly log?: Log;
 }
 
 /** A running Sluice. It serves clients and runs streams once it is told to listen. */
@@ -57,6 +64,7 @@ export class Sluice {
       file,
       scratchDirectory,
       memoryLimit,
+      limits: limitsWith(options.limits),
       readableDirectories: localFiles.directories,
     }).catch((thrown: unknown) => {
       if (SluiceError.from(thrown).code !== SqlState.objectInUse) throw thrown;
@@ -77,6 +85,8 @@ export class Sluice {
       pools: new PoolKeeper(),
       tableListeners: new TableListeners(store, registry, localFiles),
       mirror: new Mirror(dataDirectory, registry),
+      log: options.log ?? (() => undefined),
+      totals: new Totals(),
       queryLog: new QueryLog(),
       rejectLog: new RejectLog(),
       streams: await Streams.open(database),
@@ -129,9 +139,19 @@ export class Sluice {
     return listener.port;
   }
 
-  /** Drops every client, and rolls back what they have not committed. */
-  async close(): Promise<void> {
-    await Promise.all(this.listeners.map((listener) => listener.close()));
+  /** Fires if the engine fails for good. Close the server then, and open it again: nothing that was committed is lost. */
+  get failure(): AbortSignal {
+    return this.services.database.failure;
+  }
+
+  /** In Prometheus's text format. */
+  metrics(): string {
+    return metricsOf(this.services);
+  }
+
+  /** Gives transactions `drainTime` milliseconds to end. Then it drops their clients, and rolls them back. */
+  async close({ drainTime = 0 } = {}): Promise<void> {
+    await Promise.all(this.listeners.map((listener) => listener.close(drainTime)));
     await this.services.streams.close();
     await this.services.tableListeners.close();
     await this.services.pools.close();

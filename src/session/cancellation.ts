@@ -19,10 +19,8 @@ export class Cancellation {
     if (this.signal.aborted) this.controller = newController();
   }
 
-  /** A limit of 0 is none. */
   async withTimeout<Result>(milliseconds: number, work: () => Promise<Result>): Promise<Result> {
-    const timer =
-      milliseconds > 0 ? setTimeout(() => this.cancel('statement timeout'), milliseconds) : undefined;
+    const timer = setTimeout(() => this.cancel('statement timeout'), milliseconds);
     try {
       return await work();
     } finally {

@@ -1,4 +1,5 @@
 import type { SluiceError } from '../errors/sluice-error.js';
+import type { Limits } from '../types/limits.js';
 import type { RowBatch, TextRow } from '../types/row-batch.js';
 
 /*
@@ -7,6 +8,9 @@ import type { RowBatch, TextRow } from '../types/row-batch.js';
  */
 
 export interface SessionHost {
+  readonly limits: Limits;
+  /** Hears of a client that got no session. */
+  refused(address: string, reason: SluiceError): void;
   /** The SCRAM-SHA-256 verifier of a role that may log in, in PostgreSQL's format. */
   verifierOf(user: string): string | undefined;
   /** Opens a session for a user who has proved who they are. */

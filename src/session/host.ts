@@ -2,6 +2,7 @@ import { isDatabaseName } from '../catalog/names.js';
 import type { Role } from '../catalog/objects.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import { overLimit, type Limits } from '../types/limits.js';
 import { Cancellation } from './cancellation.js';
 import type { Client, Session, SessionHost, Startup } from './contract.js';
 import type { Services } from './services.js';
@@ -11,11 +12,25 @@ import { startupSettings } from './settings/startup-settings.js';
 import { SqlSession } from './sql-session.js';
 import { EngineLink } from './transaction/engine-link.js';
 
+const KEPT_FOR_ADMINISTRATORS = 3;
+
+/** A person is waiting there. Other clients would only pile up the notices. */
+const FOR_PSQL = { 'sluice.progress_interval': '5s' };
+
 /** Opens sessions. */
 export class Host implements SessionHost {
   private lastProcessId = 0;
 
   constructor(private readonly services: Services) {}
+
+  get limits(): Limits {
+    return this.services.database.limits;
+  }
+
+  refused(address: string, { code, message }: SluiceError): void {
+    this.services.totals.refusedLogins++;
+    this.services.log('warn', 'login refused', { address, sqlstate: code, message });
+  }
 
   verifierOf(user: string): string | undefined {
     return this.loginRole(user)?.verifier;
@@ -32,12 +47,23 @@ export class Host implements SessionHost {
       );
     if (!isDatabaseName(database))
       throw new SluiceError(SqlState.invalidCatalogName, `database "${database}" does not exist`);
+    const given = startupSettings(startup.settings);
     const settings = new Settings({
+      ...(given.application_name === 'psql' && FOR_PSQL),
       ...role.settings,
-      ...startupSettings(startup.settings),
+      ...given,
       session_authorization: user,
     });
     const link = await EngineLink.open(services.database);
+    if (startup.address !== undefined && !this.hasRoomFor(role)) {
+      link.close();
+      throw overLimit(
+        'sorry, too many clients already',
+        'connections',
+        this.limits,
+        SqlState.tooManyConnections,
+      );
+    }
     const cancellation = new Cancellation();
     const state = new SessionState(
       ++this.lastProcessId,
@@ -50,12 +76,20 @@ export class Host implements SessionHost {
     );
     const session = new SqlSession(state, cancellation, startup);
     services.sessions.set(session.processId, session);
+    services.log('debug', 'session opened', { pid: session.processId, role: user, address: startup.address });
     return session;
   }
 
   cancel(processId: number, secretKey: number): void {
     const session = this.services.sessions.get(processId);
     if (session?.secretKey === secretKey) session.cancel();
+  }
+
+  private hasRoomFor({ superuser }: Role): boolean {
+    const clients = [...this.services.sessions.values()].filter(
+      (session) => session.activity().address !== undefined,
+    );
+    return clients.length < this.limits.connections + (superuser ? KEPT_FOR_ADMINISTRATORS : 0);
   }
 
   private loginRole(user: string): Role | undefined {

@@ -6,9 +6,11 @@ import type { SlotCache } from '../engine/cache/slot-cache.js';
 import type { Database } from '../engine/database.js';
 import type { NativeFunctions } from '../engine/native-functions.js';
 import type { Mirror } from '../pg-catalog/mirror.js';
+import type { Log } from '../types/log.js';
 import type { Activity } from './activity/activity.js';
 import type { QueryLog } from './activity/query-log.js';
 import type { RejectLog } from './activity/reject-log.js';
+import type { Totals } from './activity/totals.js';
 import type { StreamControl } from './stream-control.js';
 import type { TableListeners } from './table-listeners.js';
 
@@ -23,6 +25,8 @@ export interface Services {
   readonly tableListeners: TableListeners;
   readonly mirror: Mirror;
   readonly localFiles: LocalFiles;
+  readonly log: Log;
+  readonly totals: Totals;
   readonly queryLog: QueryLog;
   readonly rejectLog: RejectLog;
   readonly streams: StreamControl;

@@ -8,13 +8,15 @@ import { resolveTimeZone } from '../dialect/time-zone.js';
 import type { PartCache } from '../engine/parts/workspace.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import type { TableScan } from '../planner/scan/table-scan.js';
+import type { Limits } from '../types/limits.js';
 import { systemRows } from './activity/system-views.js';
 import type { Cancellation } from './cancellation.js';
 import type { Client } from './contract.js';
 import { Portals } from './portals/portals.js';
 import { PreparedStatements } from './portals/prepared-statements.js';
 import type { Services } from './services.js';
-import { namesInList } from './settings/setting-values.js';
+import { millisecondsOf, namesInList } from './settings/setting-values.js';
 import type { Settings } from './settings/settings.js';
 import { CatalogDraft } from './transaction/catalog-draft.js';
 import type { EngineLink } from './transaction/engine-link.js';
@@ -23,11 +25,13 @@ import { Transaction, type Transactional } from './transaction/transaction.js';
 /** All that a session holds, as its commands see it. */
 export class SessionState implements Transactional {
   readonly draft = new CatalogDraft();
-  readonly portals = new Portals();
-  readonly prepared = new PreparedStatements();
+  readonly portals: Portals;
+  readonly prepared: PreparedStatements;
   /** What stands in for a connector's table, by oid: in a stream's session, the batch for its source. */
   readonly narrowedSources = new Map<number, Source>();
   statementStart = new Date();
+  /** Those of the client's statement that is running. */
+  scans: TableScan[] | undefined;
   /** A message of several statements is a block of its own. */
   isInMessageBlock = false;
   /** Absent between transactions. */
@@ -42,7 +46,14 @@ export class SessionState implements Transactional {
     readonly link: EngineLink,
     readonly settings: Settings,
     private readonly cancellation: Cancellation,
-  ) {}
+  ) {
+    this.portals = new Portals(this.limits);
+    this.prepared = new PreparedStatements(this.limits);
+  }
+
+  get limits(): Limits {
+    return this.services.database.limits;
+  }
 
   /** Begins an implicit one if none is under way. */
   get transaction(): Transaction {
@@ -90,6 +101,11 @@ export class SessionState implements Transactional {
     if (name.toLowerCase() !== 'is_superuser') return this.settings.find(name);
     const role = this.committedCatalog.named('role', this.settings.get('session_authorization'));
     return role?.superuser ? 'on' : 'off';
+  }
+
+  /** A setting's milliseconds, where 0 is no limit, but never more than the server allows. */
+  timeLimit(setting: string, most: number): number {
+    return Math.min(millisecondsOf(this.settings.get(setting)) || Infinity, most);
   }
 
   /** Comes before a statement looks at the catalog or at data. */

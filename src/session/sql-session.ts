@@ -3,12 +3,12 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { TextRow } from '../types/row-batch.js';
 import type { Activity } from './activity/activity.js';
+import { progressOf } from './activity/source-use.js';
 import type { Cancellation } from './cancellation.js';
 import type { Field, Session, Startup, StatementDescription } from './contract.js';
 import type { LiveSession } from './services.js';
 import type { SessionState } from './session-state.js';
 import { SETTINGS } from './settings/definitions.js';
-import { millisecondsOf } from './settings/setting-values.js';
 import { StatementRunner } from './statement-runner.js';
 
 const REPORTED = [...SETTINGS.values()].filter(({ reported }) => reported).map(({ name }) => name);
@@ -106,6 +106,7 @@ export class SqlSession implements Session, LiveSession {
       transactionStart: current?.start,
       statementStart: this.runner.latestText ? statementStart : undefined,
       query: this.runner.latestText,
+      progress: progressOf(this.state.scans ?? []),
     };
   }
 
@@ -142,13 +143,18 @@ export class SqlSession implements Session, LiveSession {
 
   private watchIdleTransaction(): void {
     if (this.transactionStatus === 'idle' || this.closing) return;
-    const limit = millisecondsOf(this.state.settings.get('idle_in_transaction_session_timeout'));
-    if (limit === 0) return;
-    const reason = new SluiceError(
-      SqlState.idleInTransactionSessionTimeout,
-      'terminating connection due to idle-in-transaction timeout',
+    const { state } = this;
+    const terminate = (): void =>
+      state.client.terminate(
+        new SluiceError(
+          SqlState.idleInTransactionSessionTimeout,
+          'terminating connection due to idle-in-transaction timeout',
+        ),
+      );
+    this.idleTimer = setTimeout(
+      terminate,
+      state.timeLimit('idle_in_transaction_session_timeout', state.limits.idleTransactionTime),
     );
-    this.idleTimer = setTimeout(() => this.state.client.terminate(reason), limit);
   }
 
   private async shutDown(): Promise<void> {
@@ -163,6 +169,7 @@ export class SqlSession implements Session, LiveSession {
       link.close();
       services.tableListeners.settle(this.processId, []);
       services.sessions.delete(this.processId);
+      services.log('debug', 'session closed', { pid: this.processId });
     }
   }
 }

@@ -1,16 +1,17 @@
-import { parseStatements, type Statement } from '../dialect/parse/parse-statements.js';
+import type { Statement } from '../dialect/parse/parse-statements.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { RowBatch, TextRow } from '../types/row-batch.js';
+import { recordQuery } from './activity/record-query.js';
 import { shownText } from './activity/shown-text.js';
 import type { Cancellation } from './cancellation.js';
 import { NO_PARAMETERS, descriptionOf, type Command, type Outcome } from './commands/command.js';
 import { commandFor } from './commands/route.js';
 import { checkValues, runPrepared } from './commands/run-prepared.js';
 import { commitTransaction } from './commands/temporary-objects.js';
+import { parseWithinLimits } from './parse-within-limits.js';
 import { Portal } from './portals/portal.js';
 import type { SessionState } from './session-state.js';
-import { millisecondsOf } from './settings/setting-values.js';
 
 /** Takes statements through the steps of the simple and the extended protocol. */
 export class StatementRunner {
@@ -27,7 +28,7 @@ export class StatementRunner {
     const { session } = this;
     session.prepared.close('');
     await session.portals.close('');
-    const statements = parseStatements(sql);
+    const statements = parseWithinLimits(sql, session.limits);
     if (statements.length === 0) session.client.empty();
     session.isInMessageBlock = statements.length > 1;
     try {
@@ -45,7 +46,7 @@ export class StatementRunner {
   async parse(name: string, sql: string, declaredTypes: readonly number[]): Promise<void> {
     const { prepared } = this.session;
     if (name === '') prepared.close(name);
-    const [statement, another] = parseStatements(sql);
+    const [statement, another] = parseWithinLimits(sql, this.session.limits);
     if (another)
       throw new SluiceError(
         SqlState.syntaxError,
@@ -132,30 +133,24 @@ export class StatementRunner {
 
   private async logged(query: string, run: () => Promise<void>): Promise<void> {
     const { session } = this;
-    const { processId, login, settings } = session;
-    const start = (session.statementStart = new Date());
     const started = performance.now();
-    let sqlState: string | undefined;
+    let failure: SluiceError | undefined;
+    session.statementStart = new Date();
+    session.scans = [];
     this.latestText = query;
     this.rowsSent = 0;
     try {
       session.signal.throwIfAborted();
-      await this.cancellation.withTimeout(millisecondsOf(settings.get('statement_timeout')), run);
+      await this.cancellation.withTimeout(
+        session.timeLimit('statement_timeout', session.limits.statementTime),
+        run,
+      );
     } catch (error) {
-      sqlState = SluiceError.from(error).code;
+      failure = SluiceError.from(error);
       throw error;
     } finally {
-      const milliseconds = Math.round((performance.now() - started) * 1000) / 1000;
-      session.services.queryLog.add({
-        processId,
-        role: login.oid,
-        user: login.name,
-        start,
-        milliseconds,
-        query,
-        rowCount: this.rowsSent,
-        sqlState,
-      });
+      recordQuery(session, { query, rowCount: this.rowsSent, elapsed: performance.now() - started, failure });
+      session.scans = undefined;
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Field, Session } from '../session/contract.js';
 import { boundParameters } from './bound-parameters.js';
 import type { Channel } from './channel.js';
 import * as backend from './messages/backend.js';
-import { takeCommandFrame, type Frame } from './messages/frames.js';
+import type { Frame } from './messages/frames.js';
 import { decodeMessage, type Bind, type Formats, type FrontendMessage } from './messages/frontend.js';
 import { protocolViolation } from './protocol-violation.js';
 import type { WireClient } from './wire-client.js';
@@ -18,6 +18,9 @@ export class CommandLoop {
   private readonly reported = new Map<string, string>();
   private readonly resultFormats = new Map<string, Formats>();
   private isSkippingToSync = false;
+  /** Between transactions, with nothing asked. */
+  private isIdle = false;
+  private farewell: SluiceError | undefined;
 
   constructor(
     private readonly channel: Channel,
@@ -33,9 +36,16 @@ export class CommandLoop {
     this.ready();
     for (;;) {
       await this.channel.drained();
-      const frame = await this.channel.read(takeCommandFrame);
+      const frame = await this.client.nextFrame();
+      this.isIdle = false;
       if (!this.isSkippingToSync || ENDS_SKIPPING.has(frame.type)) await this.answer(frame);
     }
+  }
+
+  /** Ends the connection once the transaction that is under way has ended. */
+  leaveWhenIdle(reason: SluiceError): void {
+    this.farewell = reason;
+    if (this.isIdle) this.channel.close(reason);
   }
 
   private async answer(frame: Frame): Promise<void> {
@@ -132,6 +142,8 @@ export class CommandLoop {
     this.reportSettings();
     this.channel.send(backend.readyForQuery(status));
     this.channel.flush();
+    this.isIdle = status === 'idle';
+    if (this.farewell) this.leaveWhenIdle(this.farewell);
   }
 
   private reportSettings(): void {

@@ -1,13 +1,14 @@
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { Client, Copy, Field } from '../session/contract.js';
+import type { Limits } from '../types/limits.js';
 import type { RowBatch, TextRow } from '../types/row-batch.js';
 import type { Channel } from './channel.js';
 import { copyInRows } from './copy/copy-in.js';
 import { copyOutMessages } from './copy/copy-out.js';
 import * as backend from './messages/backend.js';
 import { rowEncoder } from './messages/data-rows.js';
-import { takeCommandFrame } from './messages/frames.js';
+import { takeCommandFrame, type Frame } from './messages/frames.js';
 import { decodeMessage, type Formats } from './messages/frontend.js';
 import { protocolViolation } from './protocol-violation.js';
 
@@ -15,7 +16,14 @@ import { protocolViolation } from './protocol-violation.js';
 export class WireClient implements Client {
   private encodeRows = rowEncoder([], []);
 
-  constructor(private readonly channel: Channel) {}
+  constructor(
+    private readonly channel: Channel,
+    private readonly limits: Limits,
+  ) {}
+
+  nextFrame(signal?: AbortSignal): Promise<Frame> {
+    return this.channel.read((input) => takeCommandFrame(input, this.limits), signal);
+  }
 
   /** Says how to encode the rows that come next. */
   expectRows(fields: readonly Field[], formats: Formats): void {
@@ -60,7 +68,7 @@ export class WireClient implements Client {
   }
 
   copyIn(copy: Copy, signal: AbortSignal): AsyncIterable<readonly TextRow[]> {
-    return copyInRows(copy, this.receiveCopyData(copy, signal));
+    return copyInRows(copy, this.receiveCopyData(copy, signal), this.limits);
   }
 
   terminate(reason: SluiceError): void {
@@ -71,7 +79,7 @@ export class WireClient implements Client {
     this.channel.send(backend.copyInResponse(copy));
     this.channel.flush();
     for (;;) {
-      const message = decodeMessage(await this.channel.read(takeCommandFrame, signal));
+      const message = decodeMessage(await this.nextFrame(signal));
       switch (message.kind) {
         case 'CopyData':
           yield message.data;

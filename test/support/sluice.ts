@@ -32,7 +32,13 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
   async function launch() {
     const flags = ['serve', '--port', '0', '--data-dir', dataDir, '--file-root', fileRoot, ...args];
     child = spawn(process.execPath, [SLUICE_BIN, ...flags], {
-      env: { ...process.env, SLUICE_PASSWORD: PASSWORD, ...env },
+      env: {
+        ...process.env,
+        SLUICE_PASSWORD: PASSWORD,
+        SLUICE_DRAIN_TIME: '0s',
+        SLUICE_LOG_LEVEL: 'error',
+        ...env,
+      },
     });
     server.output = '';
     server.pid = child.pid!;

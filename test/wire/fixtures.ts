@@ -1,5 +1,6 @@
 import { generate } from 'selfsigned';
 import type { Copy, Field } from '../../src/session/contract.js';
+import { limitsWith } from '../../src/types/limits.js';
 import { batchOf, type TextRow } from '../../src/types/row-batch.js';
 import { columnOf } from '../../src/types/text-column.js';
 import { ByteWriter } from '../../src/wire/bytes/byte-writer.js';
@@ -44,7 +45,7 @@ export function copyOf(options: Partial<Copy> = {}): Copy {
 
 export async function readCopy(copy: Copy, chunks: readonly Buffer[]): Promise<TextRow[]> {
   const batches: TextRow[][] = [];
-  for await (const batch of copyInRows(copy, streamOf(chunks))) batches.push(batch);
+  for await (const batch of copyInRows(copy, streamOf(chunks), limitsWith())) batches.push(batch);
   return batches.flat();
 }
 

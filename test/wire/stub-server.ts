@@ -1,5 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
 import type { Client, Session, SessionHost, Startup } from '../../src/session/contract.js';
+import { limitsWith } from '../../src/types/limits.js';
 import { batchOf, type TextRow } from '../../src/types/row-batch.js';
 import { createVerifier } from '../../src/types/scram-verifier.js';
 import { WireServer, type WireOptions } from '../../src/wire/wire-server.js';
@@ -22,6 +23,8 @@ export interface StubOptions {
 export async function startStub({ tls, session }: StubOptions = {}) {
   const seen = { startups: [] as Startup[], cancels: [] as number[][], closes: 0, faults: [] as unknown[] };
   const host: SessionHost = {
+    limits: limitsWith(),
+    refused: () => undefined,
     verifierOf: (user) => (user === LOGIN.user ? VERIFIER : undefined),
     cancel: (...key) => void seen.cancels.push(key),
     async open(startup, client) {

@@ -5,6 +5,7 @@ import type { SluiceError } from '../../errors/sluice-error.js';
 import { decodedFile, isWithinLayout } from './decoded-file.js';
 import { LoadedFile, skipsBadRows } from './loaded-file.js';
 import { mapInParallel } from './map-in-parallel.js';
+import { Meter } from './meter.js';
 import { cacheKeyOf, openBytesPart, type NamedFile } from './open-bytes-part.js';
 import { openCopyPart } from './open-copy-part.js';
 import { openRowsPart } from './open-rows-part.js';
@@ -28,6 +29,7 @@ export class PartLoader {
   constructor(
     private readonly columns: readonly Column[],
     private readonly workspace: Workspace,
+    private readonly meter = new Meter(),
   ) {
     this.constants = columns.map((column) => new PartConstants(column));
   }
@@ -35,12 +37,15 @@ export class PartLoader {
   /** May be called again with more parts. */
   async load(parts: readonly Part[]): Promise<void> {
     for (const constants of this.constants) await constants.add(parts, formatContext(this.workspace));
-    const { workspace } = this;
+    const { workspace, meter } = this;
+    meter.parts += parts.length;
     const keyOf = async (part: Part): Promise<string | undefined> =>
       part.kind === 'bytes' ? cacheKeyOf(part, workspace) : undefined;
     const keys = await mapInParallel(parts, workspace.signal, keyOf, KEYS_AT_ONCE);
     const loaded = await mapInParallel([...parts.entries()], workspace.signal, ([index, part], signal) =>
-      this.loadPart(part, keys[index], { ...workspace, signal }),
+      this.loadPart(meter.watching(part), keys[index], { ...workspace, signal }).finally(
+        () => meter.partsDone++,
+      ),
     );
     for (const file of loaded.flat()) {
       const key = JSON.stringify([file.fieldsSql([]), file.readers.map((reader) => reader?.sql)]);

@@ -47,16 +47,21 @@ export function someChunk(
   question: string,
   test: (bytes: Buffer) => boolean,
 ): Promise<boolean> {
-  return remember(path, question, async () => {
-    let buffer = Buffer.alloc(0);
-    const reuse = (size: number): Buffer =>
-      buffer.length < size ? (buffer = Buffer.allocUnsafe(size)) : buffer.subarray(0, size);
-    for await (const bytes of lineChunks(path, signal, reuse)) {
-      for (let start = 0, end; start < bytes.length; start = end) {
-        end = bytes.indexOf(LF, start + TESTED_SIZE) + 1 || bytes.length;
-        if (test(bytes.subarray(start, end))) return true;
+  return remember(
+    path,
+    question,
+    async () => {
+      let buffer = Buffer.alloc(0);
+      const reuse = (size: number): Buffer =>
+        buffer.length < size ? (buffer = Buffer.allocUnsafe(size)) : buffer.subarray(0, size);
+      for await (const bytes of lineChunks(path, signal, reuse)) {
+        for (let start = 0, end; start < bytes.length; start = end) {
+          end = bytes.indexOf(LF, start + TESTED_SIZE) + 1 || bytes.length;
+          if (test(bytes.subarray(start, end))) return true;
+        }
       }
-    }
-    return false;
-  }, USUAL_SIZE / 2);
+      return false;
+    },
+    USUAL_SIZE / 2,
+  );
 }

@@ -21,11 +21,14 @@ export async function placeholderPlan(
   }
   const sql = fillScans(withoutSummaryMarks(markedSql), placeholders);
   const { database, signal } = workspace;
-  const planOn = (planner: Connection): Promise<PlanOperator | undefined> => optimisedPlan(sql, planner, signal);
+  const planOn = (planner: Connection): Promise<PlanOperator | undefined> =>
+    optimisedPlan(sql, planner, signal);
 
   // Without local tables, the real instance knows nothing that the understudy does not.
   const isAlike = !usesLocalTables && relations.length >= MANY_SCANS;
-  const plan = await (isAlike ? database.understudy.standIn(timeZone, [], planOn) : undefined) ?? (await planOn(connection));
+  const plan =
+    (await (isAlike ? database.understudy.standIn(timeZone, [], planOn) : undefined)) ??
+    (await planOn(connection));
   if (plan) return plan;
   // This fails if the fault is the statement's.
   await connection.describe(sql);

@@ -1,6 +1,7 @@
 import type { Column } from '../../connectors/api/column.js';
 import type { Part } from '../../connectors/api/part.js';
 import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
+import type { Meter } from '../../engine/parts/meter.js';
 import { PartLoader } from '../../engine/parts/part-loader.js';
 import { askAside, type PlanningContext } from '../planning-context.js';
 
@@ -13,9 +14,10 @@ export class FetchedRows {
   constructor(
     private readonly columns: readonly Column[],
     private readonly tableColumns: readonly Column[],
+    meter: Meter,
     private readonly context: PlanningContext,
   ) {
-    this.loader = new PartLoader(columns, context.workspace);
+    this.loader = new PartLoader(columns, context.workspace, meter);
   }
 
   async load(parts: readonly Part[]): Promise<void> {

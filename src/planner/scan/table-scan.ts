@@ -5,6 +5,7 @@ import type { Part } from '../../connectors/api/part.js';
 import { TRUE, type Predicate } from '../../connectors/api/predicate.js';
 import type { Scan, ScanRequest } from '../../connectors/api/table-connector.js';
 import type { ForeignRelation } from '../../dialect/environment.js';
+import { Meter } from '../../engine/parts/meter.js';
 import type { Rejects } from '../../engine/parts/rejects.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -30,6 +31,7 @@ export class TableScan {
   /** The answers that were given up for another, which only count towards the cost. */
   readonly discarded: FetchedRows[] = [];
   rows: FetchedRows;
+  readonly meter = new Meter();
   milliseconds = 0;
 
   /** The statement's filter, with the join keys found so far. */
@@ -49,7 +51,7 @@ export class TableScan {
     );
     this.filter = needs.filter;
     this.offer = FirstRowsOffer.of(needs, all, context);
-    this.rows = new FetchedRows(this.columns, all, context);
+    this.rows = new FetchedRows(this.columns, all, this.meter, context);
   }
 
   get predicate(): Predicate {
@@ -129,6 +131,12 @@ export class TableScan {
     });
   }
 
+  /** Gives the meter the rows of files too, which takes another pass over them. A fault in them is the statement's to find. */
+  async countRows(): Promise<void> {
+    const counts = Promise.all([...this.discarded, this.rows].map((rows) => rows.count()));
+    this.meter.rows = (await counts.catch(() => undefined))?.reduce((sum, count) => sum + count);
+  }
+
   /** The rows fetched so far, with all of the table's columns. */
   sql(): string {
     return this.rows.sql();
@@ -173,7 +181,7 @@ export class TableScan {
 
   private discard(): void {
     this.discarded.push(this.rows);
-    this.rows = new FetchedRows(this.columns, this.source.table.columns, this.context);
+    this.rows = new FetchedRows(this.columns, this.source.table.columns, this.meter, this.context);
   }
 
   private async measured<Result>(work: () => Promise<Result>): Promise<Result> {

@@ -12,4 +12,6 @@ export interface Activity {
   readonly statementStart?: Date;
   /** The statement that is running, or that ran last. It holds no secret. */
   readonly query: string;
+  /** Of the scans that are fetching. */
+  readonly progress?: string;
 }

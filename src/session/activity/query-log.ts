@@ -1,3 +1,5 @@
+import type { SourceUse } from './source-use.js';
+
 export interface LoggedQuery {
   readonly processId: number;
   readonly role: number;
@@ -9,6 +11,7 @@ export interface LoggedQuery {
   readonly rowCount: number;
   /** Set if it failed. */
   readonly sqlState?: string;
+  readonly sources: readonly SourceUse[];
 }
 
 const CAPACITY = 1000;

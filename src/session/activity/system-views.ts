@@ -107,6 +107,7 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
       transaction_start: 'timestamptz',
       query_start: 'timestamptz',
       query: 'text',
+      progress: 'text',
     },
     rows: ({ sessions }, { access }) =>
       [...sessions.values()]
@@ -122,6 +123,7 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
           it.transactionStart,
           it.statementStart,
           it.query,
+          it.progress,
         ]),
   },
   query_log: {
@@ -134,12 +136,22 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
       row_count: 'int8',
       sqlstate: 'text',
       query: 'text',
+      sources: 'jsonb',
     },
     rows: ({ queryLog }, { access }) =>
       queryLog
         .all()
         .filter(({ role }) => access.actsAs(role))
-        .map((it) => [it.processId, it.user, it.start, it.milliseconds, it.rowCount, it.sqlState, it.query]),
+        .map((it) => [
+          it.processId,
+          it.user,
+          it.start,
+          it.milliseconds,
+          it.rowCount,
+          it.sqlState,
+          it.query,
+          JSON.stringify(it.sources),
+        ]),
   },
   streams: STREAMS_VIEW,
   cache: {

@@ -1,30 +1,28 @@
 import type { CallStmt, Node } from 'libpg-query';
-import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
 import { bodyOf, namesOf, optionText } from '../../dialect/ast.js';
-import { splitName } from '../../dialect/functions/strings/parse-ident.js';
 import { typeOid } from '../../dialect/types/wire-type.js';
-import { SluiceError, unsupported } from '../../errors/sluice-error.js';
+import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { StatementWork } from '../execution/statement-work.js';
-import type { SessionState } from '../session-state.js';
 import type { Bound, Command, CommandContext } from './command.js';
-import { PROCEDURES } from './procedures.js';
+import type { Procedure } from './procedures/procedure.js';
+import { sourceProcedures } from './procedures/source-procedures.js';
 
-/** A procedure acts on a table's source at once, and no ROLLBACK can undo it. */
+const PROCEDURES: readonly Procedure[] = [...sourceProcedures];
+
 export function callCommand({ funccall }: CallStmt, { session }: CommandContext): Command {
   const name = namesOf(funccall?.funcname).join('.');
   const args = funccall?.args ?? [];
-  const procedure = PROCEDURES.get(name);
-  if (!procedure || args.length === 0 || args.length > 1 + procedure.extraArguments) {
+  const procedure = PROCEDURES.find((candidate) => candidate.name === name && takes(candidate, args.length));
+  if (!procedure) {
     throw new SluiceError(
       SqlState.undefinedFunction,
       `procedure ${name} with these arguments does not exist`,
       {
-        hint: `These take a table's name first: ${[...PROCEDURES.keys()].join(', ')}.`,
+        hint: `There are ${PROCEDURES.map(signatureOf).join(', ')}.`,
       },
     );
   }
-  const parameterCount = Math.max(...args.map((arg) => bodyOf(arg, 'ParamRef')?.number ?? 0));
+  const parameterCount = Math.max(0, ...args.map((arg) => bodyOf(arg, 'ParamRef')?.number ?? 0));
   return {
     describe: (declared) => ({
       parameterTypes: Array.from(
@@ -36,31 +34,22 @@ export function callCommand({ funccall }: CallStmt, { session }: CommandContext)
       if (session.transaction.status !== 'implicit') {
         throw new SluiceError(SqlState.activeSqlTransaction, `${name} cannot run inside a transaction block`);
       }
-      session.assertWritable(name);
       await session.beginQuery();
-      const [table = '', ...rest] = args.map((arg) => textOf(arg, bound));
-      const source = ownedSource(table, session);
-      await StatementWork.during(session.services, session.signal, (work) =>
-        work.calling(source.table.name, () => {
-          const done = procedure.run(source, rest, work);
-          if (!done) throw unsupported(`${name} through connector "${source.connector.name}"`);
-          return done;
-        }),
+      await procedure.run(
+        args.map((arg) => textOf(arg, bound)),
+        session,
       );
       return { tag: 'CALL' };
     },
   };
 }
 
-function ownedSource(name: string, { names, services, transaction }: SessionState): Source {
-  const [relname, schemaname, catalogname] = splitName(name, true).reverse();
-  const table = names.relation({ relname, schemaname, catalogname });
-  if (table.kind !== 'foreign')
-    throw new SluiceError(SqlState.wrongObjectType, `"${table.name}" is not a connector's table`);
-  names.access.requireOwnership(table);
-  if (transaction.staged.filled(table.oid).length > 0)
-    throw new SluiceError(SqlState.objectInUse, `table "${table.name}" has changes that wait for COMMIT`);
-  return sourceOf(table, names.identity.role, names.catalog, services.connectors);
+function takes({ parameters, optional = [] }: Procedure, count: number): boolean {
+  return count >= parameters.length && count <= parameters.length + optional.length;
+}
+
+function signatureOf({ name, parameters, optional = [] }: Procedure): string {
+  return `${name}(${[...parameters, ...optional.map((parameter) => `[${parameter}]`)].join(', ')})`;
 }
 
 function textOf(arg: Node, { values }: Bound): string {

@@ -9,6 +9,7 @@ import { StatementPlan } from '../../planner/statement-plan.js';
 import type { RowBatch } from '../../types/row-batch.js';
 import { Rows } from '../rows.js';
 import type { SessionState } from '../session-state.js';
+import { fetchReporting } from './fetch-reporting.js';
 import { reportRejects } from './report-rejects.js';
 import { beginSourceWrite, type SourceWrite } from './source-write.js';
 import { StatementScans } from './statement-scans.js';
@@ -91,7 +92,7 @@ export class Execution {
     const sql = await this.markedSql();
     if (this.scans.relations.length === 0) return sql;
     const plan = await this.planFor(sql);
-    const fetched = await plan.fetch();
+    const fetched = await fetchReporting(plan, this.session);
     reportRejects(plan.scans.values(), this.session);
     return fetched;
   }

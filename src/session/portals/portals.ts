@@ -1,12 +1,15 @@
 import type { Spool } from '../../engine/spool.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { overLimit, type Limits } from '../../types/limits.js';
 import type { Portal } from './portal.js';
 
 /** A session's portals and SQL cursors, which share their names. */
 export class Portals {
   private readonly byName = new Map<string, { readonly portal: Portal; readonly serial: number }>();
   private made = 0;
+
+  constructor(private readonly limits: Limits) {}
 
   find(name: string): Portal | undefined {
     return this.byName.get(name)?.portal;
@@ -27,6 +30,8 @@ export class Portals {
     if (name === '') await this.close(name);
     if (this.byName.has(name))
       throw new SluiceError(SqlState.duplicateCursor, `cursor "${name}" already exists`);
+    if (name !== '' && this.byName.size - Number(this.byName.has('')) >= this.limits.cursors)
+      throw overLimit('too many cursors are open', 'cursors', this.limits);
     this.byName.set(name, { portal, serial: ++this.made });
   }
 

@@ -1,10 +1,13 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { overLimit, type Limits } from '../../types/limits.js';
 import type { Prepared } from '../commands/command.js';
 
 /** A session's prepared statements, whether made by Parse or by PREPARE. */
 export class PreparedStatements {
   private readonly byName = new Map<string, Prepared>();
+
+  constructor(private readonly limits: Limits) {}
 
   get(name: string): Prepared {
     const prepared = this.byName.get(name);
@@ -23,6 +26,8 @@ export class PreparedStatements {
         SqlState.duplicatePreparedStatement,
         `prepared statement "${name}" already exists`,
       );
+    if (name !== '' && this.byName.size - Number(this.byName.has('')) >= this.limits.preparedStatements)
+      throw overLimit('too many statements are prepared', 'preparedStatements', this.limits);
     this.byName.set(name, prepared);
   }
 

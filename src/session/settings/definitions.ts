@@ -19,6 +19,8 @@ const DEFINITIONS: readonly SettingDefinition[] = [
   { name: 'sluice.pushdown', initial: 'on', normalize: onOrOff },
   { name: 'sluice.max_join_keys', initial: '1000', normalize: wholeNumber(1, 100_000) },
   { name: 'sluice.cache', initial: 'on', normalize: onOrOff },
+  { name: 'sluice.progress_interval', initial: '0', normalize: duration },
+  { name: 'sluice.count_rows', initial: 'off', normalize: onOrOff },
 
   { name: 'application_name', initial: '', normalize: anyText, reported: true },
   { name: 'search_path', initial: '"$user", public', normalize: anyText },

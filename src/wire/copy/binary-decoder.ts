@@ -1,7 +1,6 @@
 import type { Copy } from '../../session/contract.js';
 import type { TextRow } from '../../types/row-batch.js';
 import { ByteQueue } from '../bytes/byte-queue.js';
-import { MAX_MESSAGE_SIZE } from '../messages/frames.js';
 import { decodeValue, type Codec } from '../values/codec.js';
 import { codecOf } from '../values/codecs.js';
 import { HEADER_SIZE, SIGNATURE, TRAILER } from './binary-syntax.js';
@@ -47,7 +46,7 @@ export class BinaryDecoder implements CopyDecoder {
     if (this.input.peekInteger(SIGNATURE.length, 2) !== 0) {
       throw badCopyData('unrecognized critical flags in COPY file header');
     }
-    if (extensionSize < 0 || extensionSize > MAX_MESSAGE_SIZE) {
+    if (extensionSize < 0) {
       throw badCopyData('invalid COPY file header (wrong length)');
     }
     if (!this.input.take(HEADER_SIZE + extensionSize)) return false;
@@ -62,7 +61,7 @@ export class BinaryDecoder implements CopyDecoder {
     for (let codec = this.codecs[row.length]; codec; codec = this.codecs[row.length]) {
       const size = this.input.peekInteger(0, 4);
       if (size === undefined) return undefined;
-      if (size < -1 || size > MAX_MESSAGE_SIZE) throw badCopyData('invalid field size');
+      if (size < -1) throw badCopyData('invalid field size');
       const bytes = this.input.take(4 + Math.max(0, size), 4);
       if (!bytes) return undefined;
       row.push(size === -1 ? null : decodeValue(codec, bytes));

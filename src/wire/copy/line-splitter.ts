@@ -1,8 +1,5 @@
-import { SluiceError } from '../../errors/sluice-error.js';
-import { SqlState } from '../../errors/sql-state.js';
 import type { Copy } from '../../session/contract.js';
 import { decodeText } from '../bytes/decode-text.js';
-import { MAX_MESSAGE_SIZE } from '../messages/frames.js';
 import { badCopyData } from './copy-decoder.js';
 
 const LF = '\n'.charCodeAt(0);
@@ -70,9 +67,6 @@ export class LineSplitter {
   private keep(part: Buffer): void {
     this.unfinished.push(part);
     this.unfinishedSize += part.length;
-    if (this.unfinishedSize > MAX_MESSAGE_SIZE) {
-      throw new SluiceError(SqlState.programLimitExceeded, `line is longer than ${MAX_MESSAGE_SIZE} bytes`);
-    }
   }
 
   private finishLine(chunk: Buffer, start: number, end: number): string {

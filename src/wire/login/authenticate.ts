@@ -1,6 +1,4 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { SluiceError } from '../../errors/sluice-error.js';
-import { SqlState } from '../../errors/sql-state.js';
 import { parseVerifier, type ScramVerifier } from '../../types/scram-verifier.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import type { Channel } from '../channel.js';
@@ -11,13 +9,13 @@ import { ScramExchange } from './scram-exchange.js';
 
 const DECOY_SECRET = randomBytes(32);
 
-/** Resolves only if the client proves that it knows the user's password. */
+/** Gives the messages that confirm the login, if the client proves that it knows the user's password. */
 export async function authenticate(
   channel: Channel,
   user: string,
   verifier: string | undefined,
   channelBinding: Buffer | undefined,
-): Promise<void> {
+): Promise<Buffer | undefined> {
   const ask = async (request: Buffer): Promise<ByteReader> => {
     channel.send(request);
     channel.flush();
@@ -37,11 +35,8 @@ export async function authenticate(
 
   const final = await ask(backend.authenticationSaslContinue(challenge.serverFirst));
   const serverFinal = challenge.verify(final.text());
-  if (serverFinal === undefined) {
-    throw new SluiceError(SqlState.invalidPassword, `password authentication failed for user "${user}"`);
-  }
-  channel.send(backend.authenticationSaslFinal(serverFinal));
-  channel.send(backend.authenticationOk);
+  if (serverFinal === undefined) return undefined;
+  return Buffer.concat([backend.authenticationSaslFinal(serverFinal), backend.authenticationOk]);
 }
 
 /** No password fits it, and its salt is the same at each try, so an unknown user looks like any other. */

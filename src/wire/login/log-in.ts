@@ -1,26 +1,38 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { SessionHost, Startup } from '../../session/contract.js';
+import { overLimit } from '../../types/limits.js';
 import type { Channel } from '../channel.js';
 import { negotiateProtocolVersion } from '../messages/backend.js';
 import { takeStartupPacket } from '../messages/frames.js';
 import { decodeStartupPacket, type CancelRequest, type StartupMessage } from '../messages/startup-packet.js';
 import { protocolViolation } from '../protocol-violation.js';
 import { authenticate } from './authenticate.js';
+import type { FailedLogins } from './failed-logins.js';
+import { allowsPlaintext, type PlaintextRule } from './plaintext.js';
 import type { TlsIdentity } from './tls-identity.js';
 
-const LOGIN_TIMEOUT_MS = 60_000;
 const PROTOCOL_OPTION_PREFIX = '_pq_.';
+
+/** What a client has to get past. */
+export interface Gate {
+  readonly host: SessionHost;
+  readonly tls: TlsIdentity | undefined;
+  readonly plaintext: PlaintextRule;
+  readonly failures: FailedLogins;
+}
 
 /** Takes a new connection as far as AuthenticationOk. Gives nothing if it came only to cancel a statement. */
 export async function logIn(
   channel: Channel,
-  host: SessionHost,
-  tls: TlsIdentity | undefined,
+  address: string,
+  { host, tls, plaintext, failures }: Gate,
 ): Promise<Startup | undefined> {
   const timeout = setTimeout(() => {
-    channel.close(new SluiceError(SqlState.queryCanceled, 'canceling authentication due to timeout'));
-  }, LOGIN_TIMEOUT_MS);
+    channel.close(
+      overLimit('canceling authentication due to timeout', 'loginTime', host.limits, SqlState.queryCanceled),
+    );
+  }, host.limits.loginTime);
   try {
     const { packet, isEncrypted } = await negotiateEncryption(channel, tls);
     if (packet.kind === 'CancelRequest') {
@@ -28,8 +40,26 @@ export async function logIn(
       return undefined;
     }
     const startup = acceptStartup(channel, packet);
+    const { user } = startup;
+    if (!isEncrypted && !allowsPlaintext(plaintext, address)) {
+      throw new SluiceError(
+        SqlState.invalidAuthorizationSpecification,
+        `a connection from ${address} must use TLS`,
+        {
+          hint: 'Connect with sslmode=require.',
+        },
+      );
+    }
+    failures.admit(user, address);
     const channelBinding = isEncrypted ? tls?.channelBinding : undefined;
-    await authenticate(channel, startup.user, host.verifierOf(startup.user), channelBinding);
+    const confirmation = await authenticate(channel, user, host.verifierOf(user), channelBinding);
+    // Again, or many guesses at once would all be answered.
+    failures.admit(user, address);
+    if (!confirmation) {
+      failures.add(user, address);
+      throw new SluiceError(SqlState.invalidPassword, `password authentication failed for user "${user}"`);
+    }
+    channel.send(confirmation);
     return startup;
   } finally {
     clearTimeout(timeout);

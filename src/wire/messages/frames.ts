@@ -1,3 +1,5 @@
+import { SqlState } from '../../errors/sql-state.js';
+import { overLimit, type Limits } from '../../types/limits.js';
 import type { ByteQueue } from '../bytes/byte-queue.js';
 import { protocolViolation } from '../protocol-violation.js';
 
@@ -12,13 +14,6 @@ export interface Frame {
 }
 
 const SMALL = 10_000;
-export const MAX_MESSAGE_SIZE = 256 * 1024 * 1024;
-
-const COMMAND_LIMITS = new Map([
-  ...[...'QPBFd'].map((type) => [type, MAX_MESSAGE_SIZE] as const),
-  ...[...'DECHSXcf'].map((type) => [type, SMALL] as const),
-]);
-const LOGIN_LIMITS = new Map([...'pX'].map((type) => [type, SMALL]));
 
 export function takeStartupPacket(queue: ByteQueue): Buffer | undefined {
   const length = queue.peekInteger(0, 4);
@@ -28,24 +23,26 @@ export function takeStartupPacket(queue: ByteQueue): Buffer | undefined {
 }
 
 export function takeLoginFrame(queue: ByteQueue): Frame | undefined {
-  return takeFrame(queue, LOGIN_LIMITS);
+  return takeFrame(queue, 'pX');
 }
 
-export function takeCommandFrame(queue: ByteQueue): Frame | undefined {
-  return takeFrame(queue, COMMAND_LIMITS);
+export function takeCommandFrame(queue: ByteQueue, limits: Limits): Frame | undefined {
+  return takeFrame(queue, 'DECHSXcf', 'QPBFd', limits);
 }
 
-function takeFrame(queue: ByteQueue, limits: ReadonlyMap<string, number>): Frame | undefined {
+/** `small` and `large` have the types that may come. */
+function takeFrame(queue: ByteQueue, small: string, large = '', limits?: Limits): Frame | undefined {
   const code = queue.peekInteger(0, 1);
   if (code === undefined) return undefined;
   const type = String.fromCharCode(code & 0xff);
-  const limit = limits.get(type);
-  if (limit === undefined) throw protocolViolation(`invalid frontend message type ${code & 0xff}`);
+  const isLarge = limits !== undefined && large.includes(type);
+  if (!isLarge && !small.includes(type))
+    throw protocolViolation(`invalid frontend message type ${code & 0xff}`);
   const length = queue.peekInteger(1, 4);
   if (length === undefined) return undefined;
-  if (length < 4 || length > limit) {
-    throw protocolViolation('invalid message length', `This message may have 4 to ${limit} bytes.`);
-  }
+  if (isLarge && length > limits.messageSize)
+    throw overLimit('invalid message length', 'messageSize', limits, SqlState.protocolViolation);
+  if (length < 4 || (!isLarge && length > SMALL)) throw protocolViolation('invalid message length');
   const body = queue.take(1 + length, 5);
   return body && { type, body };
 }
