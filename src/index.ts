@@ -28,6 +28,9 @@ export type { Log, LogLevel } from './types/log.js';
 export type { SqlType } from './types/sql-type.js';
 
 export { conformanceChecks, type CheckName, type ConformanceCheck } from './conformance/checks.js';
+export type { Connection, Network } from './conformance/faults/network.js';
+export { FaultProxy, type Protocol } from './conformance/proxy/fault-proxy.js';
+export { atByte, atReply, type Aim, type Fault, type Harm } from './conformance/proxy/fault.js';
 export { FIXTURE_COLUMNS, type FixtureColumn } from './conformance/fixture.js';
 export type { Place, Subject } from './conformance/subject.js';
 

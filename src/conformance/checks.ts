@@ -1,3 +1,5 @@
+import { FAULT_CHECKS, type FaultCheck } from './faults/fault-checks.js';
+import { FaultTrial } from './faults/fault-trial.js';
 import { offersKeepAnswers } from './offer-check.js';
 import {
   limitGivesEnough,
@@ -22,7 +24,9 @@ const CHECKS = {
   'sees own pending rows': seesOwnPendingRows,
 };
 
-export type CheckName = keyof typeof CHECKS;
+export type CheckName = keyof typeof CHECKS | keyof typeof FAULT_CHECKS;
+
+type NamedRun = [name: string, run: () => Promise<void>];
 
 export interface ConformanceCheck {
   readonly name: CheckName;
@@ -34,18 +38,42 @@ export interface ConformanceCheck {
 
 /** Every check, for any test runner. A connector inherits those that are added later, unless it opts out by name. */
 export function conformanceChecks(subject: Subject): ConformanceCheck[] {
-  const unknown = Object.keys(subject.skip ?? {}).find((name) => !Object.hasOwn(CHECKS, name));
+  const known = { ...CHECKS, ...FAULT_CHECKS };
+  const unknown = Object.keys(subject.skip ?? {}).find((name) => !Object.hasOwn(known, name));
   if (unknown !== undefined) throw new RangeError(`there is no check "${unknown}" to skip`);
-  return (Object.keys(CHECKS) as CheckName[]).map((name) => ({
+  const usual = Object.entries(CHECKS).map(([name, check]): NamedRun => [
     name,
-    skipped: subject.skip?.[name],
-    run: async () => {
-      const trial = await Trial.begin(subject);
-      try {
-        await CHECKS[name](trial);
-      } finally {
-        await trial.end();
-      }
-    },
+    async () => within(await Trial.begin(subject), check),
+  ]);
+  return [...usual, ...faultRuns(subject)].map(([name, run]) => ({
+    name: name as CheckName,
+    skipped: subject.skip?.[name as CheckName],
+    run,
   }));
+}
+
+function faultRuns(subject: Subject): NamedRun[] {
+  const { network } = subject;
+  if (!network) return [];
+  let shared: Promise<Trial> | undefined;
+  const trialFor = ({ place }: FaultCheck): Promise<Trial> =>
+    place ? Trial.begin(subject, place === 'one file') : (shared ??= Trial.begin(subject));
+  return Object.entries<FaultCheck>(FAULT_CHECKS)
+    .filter(([, { protocol = network.protocol }]) => protocol === network.protocol)
+    .map(([name, check]) => [
+      name,
+      async () =>
+        within(await trialFor(check), (trial) => {
+          const faulty = new FaultTrial(trial, network);
+          return check.run(faulty).finally(() => faulty.end());
+        }),
+    ]);
+}
+
+async function within(trial: Trial, check: (trial: Trial) => Promise<void>): Promise<void> {
+  try {
+    await check(trial);
+  } finally {
+    await trial.end();
+  }
 }

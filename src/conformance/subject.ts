@@ -1,5 +1,6 @@
 import type { TextRow } from '../types/row-batch.js';
 import type { CheckName } from './checks.js';
+import type { Network } from './faults/network.js';
 import type { FixtureColumn } from './fixture.js';
 
 /** Where a table's rows lie, as `CREATE TABLE ... USING connector WITH (options)` says it. */
@@ -8,6 +9,8 @@ export interface Place {
   readonly options: Readonly<Record<string, string>>;
   /** Adds rows by some other way than INSERT. A connector that cannot write must have it. */
   load?(columns: readonly FixtureColumn[], rows: readonly TextRow[]): Promise<void>;
+  /** For a source of files: a place that is as new, where adding rows rewrites one file. */
+  readonly oneFile?: Place;
 }
 
 /** A connector under test, within a running Sluice. */
@@ -20,6 +23,8 @@ export interface Subject {
   readonly columns?: readonly FixtureColumn[];
   /** A metadata column, such as `_slot text`, for a source that filters by nothing else. */
   readonly pruningColumn?: { readonly name: string; readonly type: string };
+  /** For a connector that reaches its source over a network. It adds the checks of faults. */
+  readonly network?: Network;
   /** The checks that do not apply, each with the reason. */
   readonly skip?: Readonly<Partial<Record<CheckName, string>>>;
   readonly seed?: number;

@@ -18,18 +18,20 @@ export class Trial {
   readonly rows: readonly TextRow[];
   readonly random: Random;
   private readonly tables: string[] = [];
+  private filled?: Promise<readonly TextRow[]>;
 
-  static async begin(subject: Subject): Promise<Trial> {
+  static async begin(subject: Subject, inOneFile = false): Promise<Trial> {
     const name = `conformance_${randomBytes(6).toString('hex')}`;
     const columns = [ID_COLUMN, ...(subject.columns ?? FIXTURE_COLUMNS)];
-    return new Trial(subject, name, columns, await subject.newPlace(name, columns));
+    const place = await subject.newPlace(name, columns);
+    return new Trial(subject, name, columns, inOneFile ? (place.oneFile ?? place) : place);
   }
 
   private constructor(
     readonly subject: Subject,
     name: string,
     readonly columns: readonly FixtureColumn[],
-    private readonly place: Place,
+    readonly place: Place,
   ) {
     this.table = name;
     this.copy = `${name}_copy`;
@@ -45,37 +47,54 @@ export class Trial {
   async fill(rows = this.rows): Promise<void> {
     await this.query(`CREATE TEMP TABLE ${this.copy} (${definitionsOf(this.columns)})`);
     this.tables.push(this.copy);
-    await this.insert(this.copy, rows);
     await this.register(this.table);
     const size = Math.ceil(rows.length / SHARES);
-    for (let start = 0; start < rows.length; start += size) {
-      const share = rows.slice(start, start + size);
-      await (this.place.load ? this.place.load(this.columns, share) : this.insert(this.table, share));
-    }
+    for (let start = 0; start < rows.length; start += size) await this.add(rows.slice(start, start + size));
+  }
+
+  /** For checks that share a place and leave it as it is. Gives what its table must show. */
+  fillOnce(): Promise<readonly TextRow[]> {
+    return (this.filled ??= this.fill().then(() => this.select(this.copy)));
+  }
+
+  /** To both tables. */
+  async add(rows: readonly TextRow[]): Promise<void> {
+    await this.insert(this.copy, rows);
+    await (this.place.load ? this.place.load(this.columns, rows) : this.insert(this.table, rows));
   }
 
   /** A table on the trial's place. */
   async register(name: string, moreOptions: Place['options'] = {}): Promise<void> {
+    await this.query(this.registration(name, moreOptions));
+    this.tables.push(name);
+  }
+
+  registration(name: string, moreOptions: Place['options']): string {
     const { pruningColumn } = this.subject;
     const columns = definitionsOf([...this.columns, ...(pruningColumn ? [pruningColumn] : [])]);
     const options = Object.entries({ ...this.place.options, ...moreOptions })
       .map(([option, value]) => `${quoteName(option)} = ${quoteText(value)}`)
       .join(', ');
-    await this.query(
-      `CREATE TEMP TABLE ${name} (${columns}) USING ${quoteName(this.place.connector)} WITH (${options})`,
-    );
-    this.tables.push(name);
+    return `CREATE TEMP TABLE ${name} (${columns}) USING ${quoteName(this.place.connector)} WITH (${options})`;
   }
 
   async insert(table: string, rows: readonly TextRow[]): Promise<void> {
+    await this.query(this.insertion(table, rows));
+  }
+
+  insertion(table: string, rows: readonly TextRow[]): string {
     const tuples = rows.map(
       (row) => `(${row.map((value) => (value === null ? 'NULL' : quoteText(value))).join(', ')})`,
     );
-    await this.query(`INSERT INTO ${table} (${this.columnList}) VALUES ${tuples.join(', ')}`);
+    return `INSERT INTO ${table} (${this.columnList}) VALUES ${tuples.join(', ')}`;
   }
 
-  select(table: string, condition = 'true', columns = this.columnList): Promise<readonly TextRow[]> {
-    return this.query(`SELECT ${columns} FROM ${table} WHERE ${condition} ORDER BY id`);
+  select(table: string, condition?: string, columns?: string): Promise<readonly TextRow[]> {
+    return this.query(this.selection(table, condition, columns));
+  }
+
+  selection(table: string, condition = 'true', columns = this.columnList): string {
+    return `SELECT ${columns} FROM ${table} WHERE ${condition} ORDER BY id`;
   }
 
   async without<Result>(feature: 'pushdown' | 'cache', work: () => Promise<Result>): Promise<Result> {
@@ -90,7 +109,7 @@ export class Trial {
   /** Leaves the connection as it was. What was written stays at the source. */
   async end(): Promise<void> {
     await this.query('ROLLBACK');
-    for (const table of this.tables) await this.query(`DROP TABLE IF EXISTS ${table}`);
+    for (const table of this.tables.splice(0)) await this.query(`DROP TABLE IF EXISTS ${table}`);
   }
 
   private get columnList(): string {
