@@ -1,6 +1,7 @@
 export type { Connector } from './server/connectors.js';
 export type { ResultSink } from './session/local-client.js';
 export { Sluice, type SluiceOptions } from './server/sluice.js';
+export { restoreBackup } from './server/backups.js';
 export type { Field } from './session/contract.js';
 export { rowsOf, type RowBatch, type TextRow } from './types/row-batch.js';
 

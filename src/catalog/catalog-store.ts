@@ -7,6 +7,7 @@ import { FIRST_USER_OID, FIXED_OBJECTS, INITIAL_OBJECTS } from './built-in.js';
 import { Catalog, changesOf, type Changes } from './catalog.js';
 import { referencesOf } from './dependencies.js';
 import { nounOf, type CatalogObject, type SystemView } from './objects.js';
+import type { StoredForm } from './secrets/stored-form.js';
 
 const TABLE = 'sluice_catalog';
 
@@ -43,20 +44,32 @@ export class CatalogStore {
   private readonly lastWrites = new Map<number, number>();
   private queue: Promise<unknown> = Promise.resolve();
 
-  private constructor(private catalog: Catalog) {
+  private constructor(
+    private catalog: Catalog,
+    private readonly form: StoredForm,
+  ) {
     this.lastOid = catalog.objects().reduce((last, { oid }) => Math.max(last, oid), FIRST_USER_OID - 1);
   }
 
-  static open(database: Database, systemViews: readonly SystemView[]): Promise<CatalogStore> {
+  static open(
+    database: Database,
+    systemViews: readonly SystemView[],
+    form: StoredForm,
+  ): Promise<CatalogStore> {
     return database.withConnection(async (connection) => {
       await connection.run(
         `CREATE TABLE IF NOT EXISTS ${TABLE} (oid BIGINT NOT NULL, definition VARCHAR NOT NULL)`,
       );
       const rows = await connection.all(`SELECT definition FROM ${TABLE} ORDER BY oid`);
-      const stored = rows.map(([definition]) => JSON.parse(definition as string) as CatalogObject);
-      if (stored.length === 0) await connection.run(insertSql(INITIAL_OBJECTS));
-      const objects = [...FIXED_OBJECTS, ...systemViews, ...(stored.length > 0 ? stored : INITIAL_OBJECTS)];
-      return new CatalogStore(new Catalog().with(changesOf(objects)));
+      const stored = rows.map(([definition]) => form.read(definition as string));
+      const objects = stored.length > 0 ? stored.map(({ object }) => object) : INITIAL_OBJECTS;
+      const unwritten = objects.filter((_, index) => stored[index]?.isOutdated ?? true);
+      if (unwritten.length > 0)
+        await connection.run(`BEGIN; ${changesSql(changesOf(unwritten), form)}; COMMIT`);
+      return new CatalogStore(
+        new Catalog().with(changesOf([...FIXED_OBJECTS, ...systemViews, ...objects])),
+        form,
+      );
     });
   }
 
@@ -89,11 +102,7 @@ export class CatalogStore {
     return this.inTurn(async () => {
       const { changes, written } = commit;
       const next = this.validate(commit);
-      if (changes.size > 0) {
-        await connection.run(`DELETE FROM ${TABLE} WHERE oid IN (${[...changes.keys()].join(', ')})`);
-        const objects = [...changes.values()].filter((object) => object !== null);
-        if (objects.length > 0) await connection.run(insertSql(objects));
-      }
+      if (changes.size > 0) await connection.run(changesSql(changes, this.form));
       await connection.run('COMMIT');
       this.catalog = next;
       this.tick++;
@@ -147,7 +156,10 @@ function overtaken(object: CatalogObject): SluiceError {
   return new SluiceError(SqlState.serializationFailure, message, { hint: 'Run the transaction again.' });
 }
 
-function insertSql(objects: readonly CatalogObject[]): string {
-  const rows = objects.map((object) => `(${object.oid}, ${quoteText(JSON.stringify(object))})`);
-  return `INSERT INTO ${TABLE} VALUES ${rows.join(', ')}`;
+function changesSql(changes: Changes, form: StoredForm): string {
+  const removal = `DELETE FROM ${TABLE} WHERE oid IN (${[...changes.keys()].join(', ')})`;
+  const rows = [...changes].flatMap(([oid, object]) =>
+    object ? `(${oid}, ${quoteText(form.write(object))})` : [],
+  );
+  return rows.length > 0 ? `${removal}; INSERT INTO ${TABLE} VALUES ${rows.join(', ')}` : removal;
 }

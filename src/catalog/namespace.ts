@@ -11,6 +11,7 @@ import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { TextRow } from '../types/row-batch.js';
 import { Access } from './access.js';
+import { READ_ALL_DATA } from './built-in.js';
 import type { ConnectorRegistry } from './connector-registry.js';
 import { Names, spell } from './names.js';
 import {
@@ -51,6 +52,7 @@ export class CatalogNamespace implements Namespace {
   /** Checks no privilege on the object itself. */
   relationOf(object: RelationObject, reader = this.names.identity.role): Relation {
     const { oid, name } = object;
+    const { access } = this.names;
     const schema = this.names.catalog.get('schema', object.schema).name;
     const base = { oid, schema, name, columns: columnsOf(object) };
     switch (object.kind) {
@@ -72,7 +74,14 @@ export class CatalogNamespace implements Namespace {
       case 'foreign':
         return { ...base, kind: 'foreign', reader };
       case 'view':
-        return { ...base, kind: 'view', query: queryOf(object.query), namespace: this.namespaceOf(object) };
+        return {
+          ...base,
+          kind: 'view',
+          query: queryOf(object.query),
+          namespace: this.namespaceOf(object),
+          isBarrier: object.isBarrier,
+          lendsRights: !access.actsAs(object.owner) && !access.isMemberOf(READ_ALL_DATA),
+        };
       case 'system':
         return { ...base, kind: 'listed', rows: this.rowsOf(object) };
     }

@@ -57,6 +57,9 @@ export interface TableColumn extends Column {
   readonly default?: string;
   /** The column counts up by itself. */
   readonly counter?: 'serial' | 'by default' | 'always';
+  /** As they were given for an identity column. */
+  readonly counterStart?: string;
+  readonly counterStep?: string;
   readonly comment?: string;
 }
 
@@ -107,6 +110,8 @@ export interface View extends RelationBase {
   readonly query: string;
   /** What the names in the query meant when the view was made. */
   readonly bindings: readonly Binding[];
+  /** No condition of a reader's is tried on a row that the view hides. */
+  readonly isBarrier?: boolean;
 }
 
 export interface Binding {

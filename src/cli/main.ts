@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { dataCommands } from './data-commands.js';
 import { describeFailure } from './describe-failure.js';
 import { queryCommand } from './query-command.js';
 import { ryftServerCommand } from './ryft-server-command.js';
@@ -11,13 +12,10 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 >;
 
 try {
-  await new Command('sluice')
-    .description(description)
-    .version(version)
-    .addCommand(serveCommand())
-    .addCommand(queryCommand())
-    .addCommand(ryftServerCommand())
-    .parseAsync();
+  const program = new Command('sluice').description(description).version(version);
+  for (const command of [serveCommand(), queryCommand(), ...dataCommands(), ryftServerCommand()])
+    program.addCommand(command);
+  await program.parseAsync();
 } catch (error) {
   console.error(describeFailure('ERROR', error));
   process.exitCode = 1;

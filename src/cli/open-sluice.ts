@@ -1,12 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { Connector } from '../server/connectors.js';
-import type { Sluice } from '../server/sluice.js';
-import type { Log } from '../types/log.js';
+import type { Sluice, SluiceOptions } from '../server/sluice.js';
 import { byteSize, flag, pathsFlag } from './flags.js';
 import { limitsIn, withLimitFlags } from './limit-flags.js';
 
@@ -17,14 +16,35 @@ export interface SharedFlags {
   readonly plugin?: readonly string[];
   readonly cacheSize?: number;
   readonly memoryLimit?: number;
+  readonly keyFile?: readonly string[];
+  readonly forgetSecrets?: boolean;
+  readonly backupDir?: string;
+}
+
+export function dataDirFlag(): Option {
+  return flag('--data-dir <dir>', 'where the catalog and local tables are kept').default('.sluice');
+}
+
+export function keyFileFlag(): Option {
+  return pathsFlag(
+    '--key-file <file>',
+    'the key for stored secrets, and then earlier ones (default: one in the data directory)',
+  );
+}
+
+export function pluginFlag(): Option {
+  return pathsFlag('--plugin <file>', 'a module whose default export is a connector, or a list of them');
 }
 
 export function withSharedFlags(command: Command): Command {
   return withLimitFlags(command)
     .addOption(pathsFlag('--file-root <dir>', 'a folder that SQL may reach (default: the working directory)'))
     .addOption(pathsFlag('--init <file>', 'SQL to run at every start'))
+    .addOption(pluginFlag())
+    .addOption(keyFileFlag())
+    .option('--forget-secrets', 'drop the stored secrets whose key is lost')
     .addOption(
-      pathsFlag('--plugin <file>', 'a module whose default export is a connector, or a list of them'),
+      flag('--backup-dir <dir>', 'where CALL sluice.backup writes (default: backups in the data directory)'),
     )
     .addOption(
       flag('--cache-size <size>', 'the disk that slots may take between statements (default: 4GB)').argParser(
@@ -42,7 +62,11 @@ export function withSharedFlags(command: Command): Command {
 export async function openSluice(
   dataDirectory: string,
   flags: SharedFlags,
-  { moreRoots = [], log }: { readonly moreRoots?: readonly string[]; readonly log?: Log } = {},
+  {
+    moreRoots = [],
+    hiddenPaths = [],
+    log,
+  }: Pick<SluiceOptions, 'log' | 'hiddenPaths'> & { readonly moreRoots?: readonly string[] } = {},
 ): Promise<Sluice> {
   const { Sluice } = await import('../server/sluice.js');
   const connectors = (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat();
@@ -55,6 +79,10 @@ export async function openSluice(
     memoryLimit,
     limits: limitsIn(flags),
     log,
+    keyFiles: flags.keyFile,
+    forgetSecrets: flags.forgetSecrets,
+    backupDirectory: flags.backupDir,
+    hiddenPaths: [...(flags.init ?? []), ...hiddenPaths],
   });
 }
 

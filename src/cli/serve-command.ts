@@ -12,7 +12,7 @@ import type { WireOptions } from '../wire/wire-server.js';
 import { flag, integer, lengthOfTime } from './flags.js';
 import { jsonLog } from './json-log.js';
 import { Monitor } from './monitor.js';
-import { openSluice, runInitFiles, withSharedFlags, type SharedFlags } from './open-sluice.js';
+import { dataDirFlag, openSluice, runInitFiles, withSharedFlags, type SharedFlags } from './open-sluice.js';
 import { stopSignal, stopped } from './stop-signal.js';
 
 interface Flags extends SharedFlags {
@@ -36,7 +36,7 @@ export function serveCommand(): Command {
     .addOption(
       flag('--port <port>', 'the port; 0 picks a free one').default(15432).argParser(integer(0, 65535)),
     )
-    .addOption(flag('--data-dir <dir>', 'where the catalog and local tables are kept').default('.sluice'))
+    .addOption(dataDirFlag())
     .addOption(flag('--tls-cert <file>', 'offer TLS with this PEM certificate'))
     .addOption(flag('--tls-key <file>', 'the PEM key of the certificate'))
     .addOption(
@@ -85,6 +85,7 @@ async function serve(flags: Flags, command: Command): Promise<void> {
       flags.httpPort === undefined ? undefined : await monitor.listen(flags.host, flags.httpPort);
     sluice = monitor.sluice = await openSluice(flags.dataDir, flags, {
       moreRoots: demo && [demo.fileRoot],
+      hiddenPaths: flags.tlsKey ? [flags.tlsKey] : [],
       log,
     });
     if (process.env.SLUICE_PASSWORD) await sluice.setPassword(process.env.SLUICE_PASSWORD);

@@ -25,6 +25,8 @@ export class Compilation {
   /** The definition of each WITH query that is not recursive, by its name in DuckDB's SQL. */
   readonly commonTables = new Map<string, string>();
   volatileCalls = 0;
+  /** It reads through a view that may hide data from the session's role. */
+  borrowsRights = false;
   /** Where in the statement the compiler failed. */
   faultLocation: number | undefined;
   private readonly labels: string[] = [];

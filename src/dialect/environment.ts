@@ -107,6 +107,9 @@ export interface ViewRelation extends RelationBase {
   readonly query: Node;
   /** Finds what the view's names meant when it was made, with its owner's rights. */
   readonly namespace: Namespace;
+  readonly isBarrier?: boolean;
+  /** Its owner may be able to read what the session's role may not. */
+  readonly lendsRights?: boolean;
 }
 
 /** A view of the server's own state. */

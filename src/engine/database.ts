@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
+import { quoteName, quoteText } from '../duckdb-sql/quote.js';
 import type { ScalarFunction } from '../duckdb-sql/scalar-function.js';
 import { limitsWith, type Limits } from '../types/limits.js';
 import type { Connection } from './connection.js';
@@ -27,6 +28,7 @@ export interface DatabaseOptions {
 
 /** The embedded DuckDB, shut in a sandbox: it reaches no network, and no file outside the given folders. */
 export class Database {
+  private copies = 0;
   private readonly failing = new AbortController();
   /** Fires when DuckDB has given up. What was committed is safe, and a new process finds it. */
   readonly failure: AbortSignal = this.failing.signal;
@@ -81,6 +83,24 @@ export class Database {
     } finally {
       connection.close();
     }
+  }
+
+  /** Writes all that is committed, as of one moment, to a new database file in the spool. */
+  copyTo(path: string, signal?: AbortSignal): Promise<void> {
+    const alias = `copy${++this.copies}`;
+    return this.withConnection(async (connection) => {
+      const [[own] = []] = await connection.all('SELECT current_database()');
+      await connection.run(`ATTACH ${quoteText(path)} AS ${alias}`);
+      try {
+        await connection.run(
+          `BEGIN; COPY FROM DATABASE ${quoteName(own as string)} TO ${alias}; COMMIT; CHECKPOINT ${alias}`,
+          signal,
+        );
+      } finally {
+        await connection.run('ROLLBACK').catch(() => undefined);
+        await connection.run(`DETACH ${alias}`);
+      }
+    });
   }
 
   /** Every connection must be closed first. */

@@ -10,16 +10,26 @@ export class FileRoots implements LocalFiles {
     /** Real paths. Relative paths start at the first. */
     readonly directories: readonly string[],
     private readonly dataDirectory: string,
+    private readonly hidden: readonly string[],
   ) {}
 
-  static async open(roots: readonly string[], dataDirectory: string): Promise<FileRoots> {
+  /** Like the data directory, the `hidden` paths are out of reach even within a root. */
+  static async open(
+    roots: readonly string[],
+    dataDirectory: string,
+    hidden: readonly string[] = [],
+  ): Promise<FileRoots> {
     const directories = roots.map((root) =>
       realpath(root).catch((cause: unknown) => {
         throw new SluiceError(SqlState.undefinedFile, `file root "${root}" does not exist`, { cause });
       }),
     );
-    const data = resolve(dataDirectory);
-    return new FileRoots(await Promise.all(directories), (await realPathOf(data)) ?? data);
+    const real = async (path: string): Promise<string> => (await realPathOf(resolve(path))) ?? resolve(path);
+    return new FileRoots(
+      await Promise.all(directories),
+      await real(dataDirectory),
+      await Promise.all(hidden.map(real)),
+    );
   }
 
   async resolve(path: string): Promise<string> {
@@ -27,7 +37,7 @@ export class FileRoots implements LocalFiles {
     const isAllowed =
       real !== undefined &&
       this.directories.some((root) => isWithin(root, real)) &&
-      !isWithin(this.dataDirectory, real);
+      ![this.dataDirectory, ...this.hidden].some((hidden) => isWithin(hidden, real));
     if (isAllowed) return real;
     throw new SluiceError(SqlState.insufficientPrivilege, `path "${path}" is outside the file roots`, {
       hint: 'Start the server with --file-root for each folder that SQL may reach. The data directory never is one.',

@@ -1,7 +1,9 @@
+import { join, resolve } from 'node:path';
 import { ADMINISTRATOR, DATABASE_NAME } from '../catalog/built-in.js';
 import { CatalogStore } from '../catalog/catalog-store.js';
 import { ConnectorRegistry } from '../catalog/connector-registry.js';
 import type { Role } from '../catalog/objects.js';
+import { StoredForm } from '../catalog/secrets/stored-form.js';
 import { PoolKeeper } from '../connectors/api/pool-keeper.js';
 import { quoteText } from '../duckdb-sql/quote.js';
 import { SlotCache } from '../engine/cache/slot-cache.js';
@@ -24,8 +26,10 @@ import { limitsWith, type Limits } from '../types/limits.js';
 import type { Log } from '../types/log.js';
 import { createVerifier } from '../types/scram-verifier.js';
 import { WireServer, type WireOptions } from '../wire/wire-server.js';
+import { writeBackup } from './backups.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
+import { dropOwnKey, openKeyring } from './key-files.js';
 import { metricsOf } from './metrics.js';
 
 const CACHE_SIZE = 4 * 2 ** 30;
@@ -45,6 +49,14 @@ export interface SluiceOptions {
   /** In place of the defaults. */
   readonly limits?: Partial<Limits>;
   readonly log?: Log;
+  /** The first encrypts the secrets, and those under any other are encrypted anew. By default the key is in the data directory. */
+  readonly keyFiles?: readonly string[];
+  /** Drops the secrets that no key opens, where opening would fail. */
+  readonly forgetSecrets?: boolean;
+  /** Where `CALL sluice.backup` writes. By default `backups` in the data directory. */
+  readonly backupDirectory?: string;
+  /** Further files that SQL must not reach, even within a file root. */
+  readonly hiddenPaths?: readonly string[];
 }
 
 /** A running Sluice. It serves clients and runs streams once it is told to listen. */
@@ -52,14 +64,22 @@ export class Sluice {
   private readonly host: Host;
   private readonly listeners: WireServer[] = [];
 
-  private constructor(private readonly services: Services & { readonly streams: Streams }) {
+  private constructor(
+    private readonly services: Services & { readonly streams: Streams },
+    private readonly dataDirectory: string,
+  ) {
     this.host = new Host(services);
   }
 
   static async open(options: SluiceOptions): Promise<Sluice> {
     const { dataDirectory, fileRoots, connectors = [], cacheSize = CACHE_SIZE, memoryLimit } = options;
-    const { databaseFile: file, scratchDirectory } = await openDataDirectory(dataDirectory);
-    const localFiles = await FileRoots.open(fileRoots, dataDirectory);
+    const { keyFiles = [], backupDirectory = join(dataDirectory, 'backups'), hiddenPaths = [] } = options;
+    const { databaseFile: file, keyFile, scratchDirectory } = await openDataDirectory(dataDirectory);
+    const localFiles = await FileRoots.open(fileRoots, dataDirectory, [
+      backupDirectory,
+      ...keyFiles,
+      ...hiddenPaths,
+    ]);
     const database = await openDatabase({
       file,
       scratchDirectory,
@@ -73,9 +93,21 @@ export class Sluice {
         `the data directory ${dataDirectory} is in use by another process`,
       );
     });
-    const store = await CatalogStore.open(database, SYSTEM_VIEWS);
     const registry = new ConnectorRegistry(allConnectors(connectors));
-    return new Sluice({
+    let store: CatalogStore;
+    try {
+      const form = new StoredForm(await openKeyring(keyFiles, keyFile), registry, options.forgetSecrets);
+      store = await CatalogStore.open(database, SYSTEM_VIEWS, form);
+      await dropOwnKey(keyFiles, keyFile);
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+    const backUp = async (name: string, signal: AbortSignal): Promise<string> => {
+      await writeBackup(database, dataDirectory, join(backupDirectory, name), signal);
+      return resolve(backupDirectory, name);
+    };
+    const services = {
       database,
       cache: new SlotCache(database, cacheSize),
       localFiles,
@@ -91,7 +123,9 @@ export class Sluice {
       rejectLog: new RejectLog(),
       streams: await Streams.open(database),
       sessions: new Map(),
-    });
+      backUp,
+    };
+    return new Sluice(services, dataDirectory);
   }
 
   /** Whether the administrator can log in. */
@@ -142,6 +176,11 @@ export class Sluice {
   /** Fires if the engine fails for good. Close the server then, and open it again: nothing that was committed is lost. */
   get failure(): AbortSignal {
     return this.services.database.failure;
+  }
+
+  /** Writes all that is committed to a new folder, while clients go on. */
+  backUp(folder: string): Promise<void> {
+    return writeBackup(this.services.database, this.dataDirectory, resolve(folder));
   }
 
   /** In Prometheus's text format. */

@@ -32,6 +32,8 @@ export interface Services {
   readonly streams: StreamControl;
   /** By process id. */
   readonly sessions: Map<number, LiveSession>;
+  /** Makes a backup of this name, and gives its path. */
+  backUp(name: string, signal: AbortSignal): Promise<string>;
 }
 
 /** A session as the others see it. */

@@ -70,7 +70,10 @@ export class StreamRunner {
     } catch (thrown) {
       const { code, message, details } = SluiceError.from(thrown);
       const text = [`${message} (${code})`, details.detail, details.hint].filter(Boolean).join('\n');
-      if (this.isCurrent) this.progress.lastError = { message: text, time: Date.now() };
+      if (this.isCurrent) {
+        this.progress.lastError = { message: text, time: Date.now() };
+        this.services.log('warn', 'stream failed', { stream: this.stream.name, sqlstate: code, message });
+      }
       // Streams that share a source must not all come back to it at once.
       return Math.min(FIRST_PAUSE_MS * 2 ** this.failures++, LONGEST_PAUSE_MS) * (1 - Math.random() / 4);
     }

@@ -57,6 +57,16 @@ export function shownOptions(connector: TableConnector | undefined, options: Raw
   return Object.fromEntries(Object.entries(options).map(shown));
 }
 
+/** The options that hold a secret itself, and not the name of a variable. */
+export function secretNames(connector: TableConnector | undefined, options: RawOptions): string[] {
+  const shown = shownOptions(connector, options);
+  const isSecret = ([name, value]: [string, string]): boolean =>
+    shown[name] !== value && !value.startsWith(ENVIRONMENT_PREFIX);
+  return Object.entries(options)
+    .filter(isSecret)
+    .map(([name]) => name);
+}
+
 /** Errs on the safe side: stores differ in what separates folders, and some take several paths in one option. */
 function leavesRoot(path: string): boolean {
   return /^[/~]|\\|\.\.|[,;]|%(2e|2f|5c)/i.test(path);

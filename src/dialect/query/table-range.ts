@@ -63,9 +63,10 @@ function sourceOf(relation: Relation, context: Context): Query {
   }
 }
 
-/** A view's query takes its place, so filters and limits pass through it as through any subquery. */
+/** A view's query takes its place, so filters and limits pass through it as through any subquery. No filter passes an OFFSET. */
 function expandView(view: ViewRelation, { compilation }: Context): Query {
   const { faultLocation } = compilation;
+  compilation.borrowsRights ||= view.lendsRights === true;
   try {
     const query = settled(
       compileQuery(view.query, { compilation, namespace: view.namespace, scope: NOTHING }),
@@ -75,7 +76,7 @@ function expandView(view: ViewRelation, { compilation }: Context): Query {
       return actual && sameKind(columnType(actual), type) ? { name, type: actual } : [];
     });
     if (columns.length === query.columns.length && columns.length === view.columns.length)
-      return { sql: `(${query.sql})`, columns };
+      return { sql: view.isBarrier ? `(FROM (${query.sql}) OFFSET 0)` : `(${query.sql})`, columns };
     throw new SluiceError(
       SqlState.invalidObjectDefinition,
       `the tables of view "${view.name}" no longer give its columns`,

@@ -68,6 +68,12 @@ export async function scanReport(
   };
 }
 
+/** Filters hold keys and bounds that were taken from rows, and the names of parts may hold partitions' values. */
+export function withoutValues(report: ScanReport): ScanReport {
+  const keys = report['Join Keys']?.map((each) => ({ ...each, Filter: undefined }));
+  return { ...report, Filter: undefined, 'Join Keys': keys, 'Remote Query': undefined, Parts: [] };
+}
+
 export function rounded(milliseconds: number): number {
   return Number(milliseconds.toFixed(3));
 }

@@ -7,6 +7,7 @@ import type { Option } from '../../connectors/api/option-schema.js';
 import type { RawOptions } from '../../connectors/api/parse-options.js';
 import type { TextRow } from '../../types/row-batch.js';
 import type { PlainKind } from '../../types/sql-type.js';
+import { definitionsSql } from '../export/definitions-sql.js';
 import type { Services } from '../services.js';
 import { STREAMS_VIEW } from './streams-view.js';
 
@@ -228,6 +229,15 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
             ],
           ];
         }),
+  },
+  definitions: {
+    comment: 'The statements that make all objects again, without secrets, for an administrator',
+    columns: { position: 'int4', sql: 'text' },
+    rows: ({ connectors }, { catalog, access }) =>
+      (access.role.superuser ? definitionsSql(catalog, connectors) : []).map((sql, index) => [
+        index + 1,
+        sql,
+      ]),
   },
 };
 

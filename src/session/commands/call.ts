@@ -4,10 +4,11 @@ import { typeOid } from '../../dialect/types/wire-type.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Bound, Command, CommandContext } from './command.js';
+import { backup } from './procedures/backup.js';
 import type { Procedure } from './procedures/procedure.js';
 import { sourceProcedures } from './procedures/source-procedures.js';
 
-const PROCEDURES: readonly Procedure[] = [...sourceProcedures];
+const PROCEDURES: readonly Procedure[] = [backup, ...sourceProcedures];
 
 export function callCommand({ funccall }: CallStmt, { session }: CommandContext): Command {
   const name = namesOf(funccall?.funcname).join('.');

@@ -6,7 +6,7 @@ import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { explanationText } from '../../planner/explain/explanation-text.js';
 import { explanationOf, type Explanation } from '../../planner/explain/explanation.js';
-import { rounded } from '../../planner/explain/scan-report.js';
+import { rounded, withoutValues } from '../../planner/explain/scan-report.js';
 import { Execution } from '../execution/execution.js';
 import { assertMayWrite } from '../execution/run-statement.js';
 import { Rows } from '../rows.js';
@@ -67,10 +67,12 @@ async function explainCompiled(
       'Actual Rows': await countRows(compiled, execution),
       'Execution Time': rounded(performance.now() - start),
     };
-    return {
-      ...(await explanationOf(plan, (storage) => tables.get(storage) ?? 'pending changes', analyze)),
-      ...totals,
-    };
+    const { Plan, Scans } = await explanationOf(
+      plan,
+      (storage) => tables.get(storage) ?? 'pending changes',
+      analyze,
+    );
+    return { Plan, Scans: compiled.compilation.borrowsRights ? Scans.map(withoutValues) : Scans, ...totals };
   } finally {
     await execution.end();
   }

@@ -1,5 +1,5 @@
 import type { ViewStmt } from 'libpg-query';
-import { descendants, namesOf, present } from '../../../dialect/ast.js';
+import { bodiesOf, descendants, namesOf, optionText, present } from '../../../dialect/ast.js';
 import { splitAtKeyword } from '../../../dialect/parse/tokens.js';
 import { sameKind } from '../../../dialect/types/expression-type.js';
 import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
@@ -13,8 +13,7 @@ import { claimName } from '../new-names.js';
 import { newRelation, resultColumns, withColumns } from './new-relation.js';
 
 export async function createView(statement: ViewStmt, context: DdlContext): Promise<string> {
-  if (statement.options ?? statement.withCheckOption !== 'NO_CHECK_OPTION')
-    throw unsupported('an option of a view');
+  const isBarrier = barrierOption(statement);
   const { head, tail: query } = splitAtKeyword(context.statement.text, 'as');
   if (head.includes('recursive'))
     throw unsupported('CREATE RECURSIVE VIEW', 'Use WITH RECURSIVE in its query.');
@@ -30,7 +29,7 @@ export async function createView(statement: ViewStmt, context: DdlContext): Prom
     );
   }
   const view = withColumns<View>(
-    { ...newRelation(name, context), kind: 'view', query, bindings },
+    { ...newRelation(name, context), kind: 'view', query, bindings, isBarrier },
     resultColumns(compiled, statement.aliases),
   );
 
@@ -67,9 +66,18 @@ export function viewsUsing(
   });
 }
 
+function barrierOption({ options, withCheckOption }: ViewStmt): boolean {
+  const [option, another] = bodiesOf(options, 'DefElem');
+  const value = option && (optionText(option) ?? 'true').toLowerCase();
+  const isKnown =
+    !option || (option.defname === 'security_barrier' && /^(true|on|false|off)$/.test(value ?? ''));
+  if (isKnown && !another && withCheckOption === 'NO_CHECK_OPTION') return value === 'true' || value === 'on';
+  throw unsupported('this option of a view', 'There is one: security_barrier.');
+}
+
 function replacing(
   old: RelationObject,
-  { query, bindings, columns, lastColumnId }: View,
+  { query, bindings, isBarrier, columns, lastColumnId }: View,
   catalog: Catalog,
 ): View {
   if (old.kind !== 'view') throw new SluiceError(SqlState.wrongObjectType, `"${old.name}" is not a view`);
@@ -86,7 +94,7 @@ function replacing(
     throw new SluiceError(SqlState.invalidObjectDefinition, `view "${old.name}" would refer to itself`);
   }
   const commented = columns.map((column, index) => ({ ...column, comment: old.columns[index]?.comment }));
-  return { ...old, query, bindings, columns: commented, lastColumnId };
+  return { ...old, query, bindings, isBarrier, columns: commented, lastColumnId };
 }
 
 function reaches(bindings: readonly Binding[], view: number, catalog: Catalog): boolean {

@@ -53,9 +53,10 @@ export async function addColumn(
       notNull: counter || find('CONSTR_NOTNULL') ? true : undefined,
       default: initial && storedExpression(initial, 'DEFAULT expression'),
       counter,
+      ...counterOptions(identity?.options),
     },
   ]);
-  if (counter) await createCounter(extended, findColumn(extended, name), identity?.options, context);
+  if (counter) await createCounter(extended, findColumn(extended, name), context);
   return constraints
     .filter(({ contype = '' }) => !OF_THE_COLUMN.includes(contype))
     .reduce((sofar, constraint) => addConstraint(sofar, constraint, context, name), extended);
@@ -94,12 +95,7 @@ function serialType({ names, arrayBounds }: TypeName): SqlType | undefined {
   return arrayBounds ? undefined : SERIALS.get(namesOf(names).join('.'));
 }
 
-async function createCounter(
-  table: AnyTable,
-  column: TableColumn,
-  options: Node[] | undefined,
-  context: DdlContext,
-): Promise<void> {
+async function createCounter(table: AnyTable, column: TableColumn, context: DdlContext): Promise<void> {
   if (table.kind === 'foreign') throw unsupported('a serial or identity column in a foreign table');
   if (!['int2', 'int4', 'int8'].includes(column.type.kind)) {
     throw new SluiceError(
@@ -107,7 +103,13 @@ async function createCounter(
       'identity column type must be smallint, integer, or bigint',
     );
   }
-  const numbers = new Map<string | undefined, bigint>();
+  await context.changeStorage(
+    createSequenceSql(table, column, BigInt(column.counterStart ?? 1), BigInt(column.counterStep ?? 1)),
+  );
+}
+
+function counterOptions(options: Node[] | undefined): Pick<TableColumn, 'counterStart' | 'counterStep'> {
+  const numbers = new Map<string | undefined, string>();
   for (const option of bodiesOf(options, 'DefElem')) {
     const text = optionText(option) ?? '';
     const isKnown = ['start', 'increment', 'cache'].includes(option.defname ?? '') && /^[1-9]\d*$/.test(text);
@@ -116,9 +118,7 @@ async function createCounter(
         'this option of an identity column',
         'START and INCREMENT may be set, to positive numbers.',
       );
-    numbers.set(option.defname, BigInt(text));
+    numbers.set(option.defname, text);
   }
-  await context.changeStorage(
-    createSequenceSql(table, column, numbers.get('start'), numbers.get('increment')),
-  );
+  return { counterStart: numbers.get('start'), counterStep: numbers.get('increment') };
 }

@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Database } from '../engine/database.js';
+import { SluiceError } from '../errors/sluice-error.js';
+import { SqlState } from '../errors/sql-state.js';
+import { isDataDirectory, openDataDirectory, STORED } from './data-directory.js';
+import { readIfThere, renameDurably, writeWhole } from './whole-files.js';
+
+/** In the format of `sha256sum`. */
+const CHECKSUMS = 'SHA256SUMS';
+
+/** Writes a new folder with all that was committed at one moment. It appears only when it is whole. */
+export async function writeBackup(
+  database: Database,
+  dataDirectory: string,
+  target: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (existsSync(target))
+    throw new SluiceError(SqlState.duplicateFile, `the backup ${target} exists already`);
+  await mkdir(dirname(target), { recursive: true, mode: 0o700 });
+  const partial = await mkdtemp(`${target}.partial-`);
+  const scratch = database.spool.folder();
+  try {
+    const copy = await scratch.newPath();
+    await database.copyTo(copy, signal);
+    await mkdir(join(partial, 'store'), { mode: 0o700 });
+    let sums = '';
+    for (const name of Object.values(STORED)) {
+      const source = name === STORED.database ? copy : join(dataDirectory, name);
+      if (name === STORED.key && !existsSync(source)) continue;
+      await writeWhole(join(partial, name), createReadStream(source, { signal }));
+      sums += `${await digestOf(source)}  ${name}\n`;
+    }
+    await writeWhole(join(partial, CHECKSUMS), sums);
+    await renameDurably(partial, target);
+  } finally {
+    await Promise.all([scratch.remove(), rm(partial, { recursive: true, force: true })]);
+  }
+}
+
+/** Fills a data directory that holds no database yet. */
+export async function restoreBackup(backup: string, dataDirectory: string): Promise<void> {
+  const sums = await readIfThere(join(backup, CHECKSUMS));
+  if (sums === undefined || !(await isDataDirectory(backup)))
+    throw new SluiceError(SqlState.undefinedFile, `${backup} is not a backup`);
+  const names = Object.values(STORED).filter((name) => name !== STORED.key || sums.includes(name));
+  for (const name of names) {
+    const digest = await digestOf(join(backup, name)).catch(() => 'missing');
+    if (!sums.includes(`${digest}  ${name}\n`))
+      throw new SluiceError(SqlState.dataCorrupted, `the backup's file ${name} is damaged or missing`);
+  }
+  const { databaseFile } = await openDataDirectory(dataDirectory);
+  if (existsSync(databaseFile) || existsSync(`${databaseFile}.wal`)) {
+    throw new SluiceError(
+      SqlState.duplicateFile,
+      `the data directory ${dataDirectory} holds a database already`,
+      {
+        hint: 'Restore into a new directory.',
+      },
+    );
+  }
+  // The database comes last, so a restore that broke off can be run again.
+  for (const name of names) await writeWhole(join(dataDirectory, name), createReadStream(join(backup, name)));
+}
+
+async function digestOf(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const bytes of createReadStream(path)) hash.update(bytes as Buffer);
+  return hash.digest('hex');
+}
