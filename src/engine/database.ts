@@ -56,7 +56,13 @@ export class Database {
     });
     const spool = await Spool.open(`${scratchDirectory}/spool`);
     const furnishings = { scripts, functions, placeholders: new Placeholders() };
-    await closeSandbox(instance, furnishings, [spool.directory, ...readableDirectories]);
+    // COPY FROM DATABASE changes this setting of its connection.
+    await closeSandbox(
+      instance,
+      furnishings,
+      [spool.directory, ...readableDirectories],
+      ['current_transaction_invalidation_policy'],
+    );
     return new Database(
       instance,
       options.limits ?? limitsWith(),

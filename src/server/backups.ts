@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Database } from '../engine/database.js';
 import { SluiceError } from '../errors/sluice-error.js';
@@ -28,9 +28,8 @@ export async function writeBackup(
     await database.copyTo(copy, signal);
     await mkdir(join(partial, 'store'), { mode: 0o700 });
     let sums = '';
-    for (const name of Object.values(STORED)) {
+    for (const name of [...(await smallFilesOf(dataDirectory)), STORED.database]) {
       const source = name === STORED.database ? copy : join(dataDirectory, name);
-      if (name === STORED.key && !existsSync(source)) continue;
       await writeWhole(join(partial, name), createReadStream(source, { signal }));
       sums += `${await digestOf(source)}  ${name}\n`;
     }
@@ -46,7 +45,12 @@ export async function restoreBackup(backup: string, dataDirectory: string): Prom
   const sums = await readIfThere(join(backup, CHECKSUMS));
   if (sums === undefined || !(await isDataDirectory(backup)))
     throw new SluiceError(SqlState.undefinedFile, `${backup} is not a backup`);
-  const names = Object.values(STORED).filter((name) => name !== STORED.key || sums.includes(name));
+  const listed = Array.from(
+    sums.matchAll(/^\w{64} {2}((?:store\/)?\w[^/\\\n]*)$/gm),
+    ([, name = '']) => name,
+  );
+  // The database comes last, so a restore that broke off can be run again.
+  const names = [...listed.filter((name) => name !== STORED.database), STORED.database];
   for (const name of names) {
     const digest = await digestOf(join(backup, name)).catch(() => 'missing');
     if (!sums.includes(`${digest}  ${name}\n`))
@@ -62,8 +66,14 @@ export async function restoreBackup(backup: string, dataDirectory: string): Prom
       },
     );
   }
-  // The database comes last, so a restore that broke off can be run again.
   for (const name of names) await writeWhole(join(dataDirectory, name), createReadStream(join(backup, name)));
+}
+
+/** The stamp, what connectors remember beside it, and the key. */
+async function smallFilesOf(dataDirectory: string): Promise<string[]> {
+  const entries = await readdir(dataDirectory, { withFileTypes: true });
+  const names = entries.filter((entry) => entry.isFile() && entry.name !== CHECKSUMS).map(({ name }) => name);
+  return [...names, ...(existsSync(join(dataDirectory, STORED.key)) ? [STORED.key] : [])];
 }
 
 async function digestOf(path: string): Promise<string> {

@@ -17,6 +17,7 @@ import { RejectLog } from '../session/activity/reject-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
 import { Totals } from '../session/activity/totals.js';
 import { Host } from '../session/host.js';
+import { Leftovers } from '../session/leftovers.js';
 import { localClient, type ResultSink } from '../session/local-client.js';
 import { openDatabase } from '../session/open-database.js';
 import type { Services } from '../session/services.js';
@@ -65,7 +66,7 @@ export class Sluice {
   private readonly listeners: WireServer[] = [];
 
   private constructor(
-    private readonly services: Services & { readonly streams: Streams },
+    private readonly services: Services & { readonly streams: Streams; readonly leftovers: Leftovers },
     private readonly dataDirectory: string,
   ) {
     this.host = new Host(services);
@@ -118,6 +119,7 @@ export class Sluice {
       tableListeners: new TableListeners(store, registry, localFiles),
       mirror: new Mirror(dataDirectory, registry),
       log: options.log ?? (() => undefined),
+      leftovers: await Leftovers.open(join(dataDirectory, 'uploads')),
       totals: new Totals(),
       queryLog: new QueryLog(),
       rejectLog: new RejectLog(),
@@ -169,6 +171,7 @@ export class Sluice {
     const listener = await WireServer.listen(this.host, options);
     this.listeners.push(listener);
     this.services.mirror.warmSoon(() => this.services.store.latest.catalog);
+    this.services.leftovers.removeSoon(this.services);
     await this.services.streams.start(this.services);
     return listener.port;
   }
@@ -192,6 +195,7 @@ export class Sluice {
   async close({ drainTime = 0 } = {}): Promise<void> {
     await Promise.all(this.listeners.map((listener) => listener.close(drainTime)));
     await this.services.streams.close();
+    await this.services.leftovers.close();
     await this.services.tableListeners.close();
     await this.services.pools.close();
     await this.services.mirror.close();

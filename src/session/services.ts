@@ -1,6 +1,6 @@
 import type { CatalogStore } from '../catalog/catalog-store.js';
 import type { ConnectorRegistry } from '../catalog/connector-registry.js';
-import type { LocalFiles } from '../connectors/api/context.js';
+import type { LeftoverNotes, LocalFiles } from '../connectors/api/context.js';
 import type { PoolKeeper } from '../connectors/api/pool-keeper.js';
 import type { SlotCache } from '../engine/cache/slot-cache.js';
 import type { Database } from '../engine/database.js';
@@ -25,6 +25,7 @@ export interface Services {
   readonly tableListeners: TableListeners;
   readonly mirror: Mirror;
   readonly localFiles: LocalFiles;
+  readonly leftovers: LeftoverNotes;
   readonly log: Log;
   readonly totals: Totals;
   readonly queryLog: QueryLog;

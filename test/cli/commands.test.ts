@@ -1,9 +1,8 @@
-import { execFile } from 'node:child_process';
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { SLUICE_BIN, rowsOf, startSluice } from '../support/sluice.js';
+import { rowsOf, runSluice, startSluice } from '../support/sluice.js';
 
 let folder: string;
 
@@ -13,16 +12,7 @@ beforeAll(async () => {
 });
 afterAll(() => rm(folder, { recursive: true }));
 
-function run(args: string[], env = {}) {
-  return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) =>
-    execFile(
-      process.execPath,
-      [SLUICE_BIN, ...args],
-      { cwd: folder, env: { ...process.env, ...env } },
-      (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
-}
+const run = (args: string[], env = {}) => runSluice(args, { cwd: folder, env });
 
 describe('sluice query', () => {
   const PETS = `CREATE TEMP TABLE pets USING file WITH (path = 'pets.csv'); SELECT name, legs, legs > 2 AS many FROM pets`;

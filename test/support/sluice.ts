@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -19,6 +19,18 @@ export async function rowsOf(client: pg.Client, sql: string, values?: unknown[])
   return [result].flat().at(-1)!.rows as (string | null)[][];
 }
 
+/** Runs a command of the built `sluice` to its end. */
+export function runSluice(args: string[], { cwd = undefined as string | undefined, env = {} } = {}) {
+  return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) =>
+    execFile(
+      process.execPath,
+      [SLUICE_BIN, ...args],
+      { cwd, env: { ...process.env, ...env } },
+      (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
+    ),
+  );
+}
+
 /** Starts the built server in a process of its own, on a free port, with an empty data directory and file root. */
 export async function startSluice({ args = [] as string[], env = {} as Record<string, string> } = {}) {
   const home = await realpath(await mkdtemp(join(tmpdir(), 'sluice-test-')));
@@ -30,7 +42,7 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
   let shared: Promise<pg.Client> | undefined;
 
   async function launch() {
-    const flags = ['serve', '--port', '0', '--data-dir', dataDir, '--file-root', fileRoot, ...args];
+    const flags = ['serve', '--port', '0', '--data-dir', dataDir, '--file-root', fileRoot, ...server.args];
     child = spawn(process.execPath, [SLUICE_BIN, ...flags], {
       env: {
         ...process.env,
@@ -42,6 +54,7 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
     });
     server.output = '';
     server.pid = child.pid!;
+    server.exited = once(child, 'exit').then(([code, signal]) => code ?? signal);
     server.port = await new Promise<number>((resolve, reject) => {
       const hear = (chunk: Buffer) => {
         server.output += chunk;
@@ -52,7 +65,7 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
       child.stderr!.on('data', hear);
       child.once('close', () => reject(new Error(`Sluice ended before it was ready:\n${server.output}`)));
     });
-    child.stderr!.pipe(process.stderr);
+    if (!env.SLUICE_LOG_LEVEL) child.stderr!.pipe(process.stderr);
   }
 
   async function end(signal: NodeJS.Signals) {
@@ -72,6 +85,12 @@ export async function startSluice({ args = [] as string[], env = {} as Record<st
     password: PASSWORD,
     dataDir,
     fileRoot,
+    /** Those of the next start. */
+    args,
+    /** Gives the exit code, or else the signal. */
+    exited: Promise.resolve<unknown>(undefined),
+    end,
+    launch,
 
     /** A new connection, by default the administrator's. It is closed with the server. */
     async connect(overrides: pg.ClientConfig = {}) {

@@ -8,6 +8,7 @@ export interface ConnectorContext {
   readonly signal: AbortSignal;
   readonly localFiles: LocalFiles;
   readonly frames: Frames;
+  readonly leftovers?: LeftoverNotes;
   /** Registers the closing of something that the statement's calls share, such as a pool of connections. */
   onEnd(release: () => void | Promise<void>): void;
   /**
@@ -17,6 +18,13 @@ export interface ConnectorContext {
   pooled<Pool>(recipe: PoolRecipe<Pool>): Promise<Pool>;
   /** What the connector's `listen` gave for the table. */
   listenerOf(registration: Registration): Listener | undefined;
+}
+
+/** What is noted here when the server dies goes to the connector's `removeLeftover` at the next start. */
+export interface LeftoverNotes {
+  /** Comes before something is made at the source that is of no use unless the write goes through. */
+  add(table: Registration, name: string): Promise<void>;
+  delete(table: Registration, name: string): Promise<void>;
 }
 
 /** The only way to the server's own disk. */

@@ -101,6 +101,9 @@ export interface TableConnector<Options = unknown> {
   /** Serves `CALL sluice.vacuum`: removes what only older versions of the table need. */
   vacuum?(table: Table<Options>, request: VacuumRequest, context: ConnectorContext): Promise<void>;
 
+  /** Removes what was noted in the context's `leftovers`. It may not be there. */
+  removeLeftover?(table: Table<Options>, name: string, context: ConnectorContext): Promise<void>;
+
   /** Serves IMPORT FOREIGN SCHEMA. `options` are the server's and the statement's, and name no table. */
   listTables?(options: Options, schema: string, context: ConnectorContext): Promise<readonly SourceTable[]>;
 

@@ -39,6 +39,7 @@ export type TableMethods = Required<
     | 'writeTogether'
     | 'isMetadata'
     | 'listen'
+    | 'removeLeftover'
   >
 >;
 

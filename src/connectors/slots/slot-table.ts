@@ -1,8 +1,8 @@
 import type { ConnectorContext } from '../api/context.js';
-import type { Column } from '../api/column.js';
+import type { Column, Table } from '../api/column.js';
 import type { OptionSchema } from '../api/option-schema.js';
 import type { BytesPart } from '../api/part.js';
-import type { SlotConnector } from '../api/slot-connector.js';
+import type { SlotConnector, SlotStore } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
 import { cacheKeys } from './cache-keys.js';
 import { slotChanges, withoutSkipped } from './changes/slot-changes.js';
@@ -10,6 +10,7 @@ import { mayHoldRows } from './folder-filter.js';
 import { insertSlots } from './insert-slot.js';
 import { listSlots, noneIfMissing } from './list-slots.js';
 import { listingPart } from './listing-part.js';
+import { isThere, notingUploads } from './noting-uploads.js';
 import { Partitions } from './partitions.js';
 import { assertWritable } from './publish.js';
 import { removeSlots } from './remove-slots.js';
@@ -41,6 +42,9 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
       base: selection.base,
     };
   };
+
+  const openToWrite = ({ options, registration }: Table<Options>, context: ConnectorContext): SlotStore =>
+    notingUploads(connector.open(options, context), registration, context);
 
   return {
     kind: 'table',
@@ -92,10 +96,17 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     },
 
     insert: (table, request, context) =>
-      insertSlots(connector.open(table.options, context), table, request, context.signal),
+      insertSlots(openToWrite(table, context), table, request, context.signal),
 
     removeParts: (table, request, context) =>
-      removeSlots(connector.open(table.options, context), table, request, context.signal),
+      removeSlots(openToWrite(table, context), table, request, context.signal),
+
+    async removeLeftover({ options }, name, context) {
+      const store = connector.open(options, context);
+      await store.remove?.(name).catch(async (error: unknown) => {
+        if (await isThere(store, name)) throw error;
+      });
+    },
 
     isMetadata,
   };

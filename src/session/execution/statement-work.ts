@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Registration } from '../../connectors/api/column.js';
-import type { ConnectorContext, LocalFiles } from '../../connectors/api/context.js';
+import type { ConnectorContext, LeftoverNotes, LocalFiles } from '../../connectors/api/context.js';
 import type { Frames } from '../../connectors/api/frames.js';
 import type { Listener } from '../../connectors/api/listener.js';
 import type { PoolRecipe } from '../../connectors/api/pool-keeper.js';
@@ -18,6 +18,7 @@ const ENDED = new SluiceError(SqlState.queryCanceled, 'the statement has ended')
 export class StatementWork implements Workspace, ConnectorContext {
   readonly database: Database;
   readonly localFiles: LocalFiles;
+  readonly leftovers: LeftoverNotes;
   readonly folder: SpoolFolder;
   readonly frames: Frames = new EngineFrames(this);
   readonly signal: AbortSignal;
@@ -34,6 +35,7 @@ export class StatementWork implements Workspace, ConnectorContext {
     const { database, localFiles } = services;
     this.database = database;
     this.localFiles = localFiles;
+    this.leftovers = services.leftovers;
     this.folder = database.spool.folder();
     this.signal = this.controller.signal;
     setMaxListeners(0, this.signal);
