@@ -76,8 +76,8 @@ export interface Field {
 export interface Client {
   /** Announces the rows of a statement of `Session.query`. `binary` is set for a binary cursor. */
   describe(fields: readonly Field[], binary: boolean): void;
-  /** Resolves when the client can take more. */
-  rows(batch: RowBatch): Promise<void>;
+  /** Resolves when the client can take more. The signal ends the wait for one that has stopped reading. */
+  rows(batch: RowBatch, signal?: AbortSignal): Promise<void>;
   /** Ends a statement with its command tag. */
   complete(tag: string): void;
   /** Ends a statement that held no command. */
@@ -86,7 +86,7 @@ export interface Client {
   suspended(): void;
   notice(severity: 'NOTICE' | 'WARNING', notice: SluiceError): void;
 
-  copyOut(copy: Copy, batches: AsyncIterable<RowBatch>): Promise<void>;
+  copyOut(copy: Copy, batches: AsyncIterable<RowBatch>, signal?: AbortSignal): Promise<void>;
   /** Each row has a value for each field. The iteration rejects with the signal's reason when that fires. */
   copyIn(copy: Copy, signal: AbortSignal): AsyncIterable<readonly TextRow[]>;
 

@@ -122,7 +122,7 @@ export class StatementRunner {
   private async send(batches: AsyncIterable<RowBatch>): Promise<void> {
     for await (const batch of batches) {
       this.session.signal.throwIfAborted();
-      await this.session.client.rows(batch);
+      await this.session.client.rows(batch, this.session.signal);
       this.rowsSent += batch.rowCount;
     }
   }

@@ -61,9 +61,12 @@ export class Channel {
     this.outputSize = 0;
   }
 
-  /** Resolves when the client can take more, and rejects if it has gone. */
-  async drained(): Promise<void> {
-    while (!this.isClosed && this.socket.writableLength > MAX_UNSENT) await this.nextEvent();
+  /** Resolves when the client can take more, and rejects if it has gone or the signal fires. */
+  async drained(signal?: AbortSignal): Promise<void> {
+    while (!this.isClosed && this.socket.writableLength > MAX_UNSENT) {
+      signal?.throwIfAborted();
+      await this.nextEvent(signal);
+    }
     this.closing.signal.throwIfAborted();
   }
 

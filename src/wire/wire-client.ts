@@ -36,9 +36,9 @@ export class WireClient implements Client {
     this.channel.send(backend.rowDescription(fields, formats));
   }
 
-  async rows(batch: RowBatch): Promise<void> {
+  async rows(batch: RowBatch, signal?: AbortSignal): Promise<void> {
     this.channel.send(this.encodeRows(batch));
-    await this.channel.drained();
+    await this.channel.drained(signal);
   }
 
   complete(tag: string): void {
@@ -58,11 +58,11 @@ export class WireClient implements Client {
     this.channel.flush();
   }
 
-  async copyOut(copy: Copy, batches: AsyncIterable<RowBatch>): Promise<void> {
+  async copyOut(copy: Copy, batches: AsyncIterable<RowBatch>, signal?: AbortSignal): Promise<void> {
     this.channel.send(backend.copyOutResponse(copy));
     for await (const messages of copyOutMessages(copy, batches)) {
       this.channel.send(messages);
-      await this.channel.drained();
+      await this.channel.drained(signal);
     }
     this.channel.send(backend.copyDone);
   }

@@ -135,6 +135,18 @@ test('no setting lifts the limits on time', async () => {
   expect(summarize(await idle.next())).toBe('error FATAL 25P03');
 });
 
+test.for(['rows', 'COPY (rows) TO STDOUT'])(
+  'a client that stops reading %s does not outlast its timeout',
+  async (form) => {
+    const client = await connect();
+    const sql = form.replace('rows', "SELECT repeat('x', 1000) FROM generate_series(1, 1000000)");
+    client.socket.pause();
+    client.send(query(`SET statement_timeout = 500; ${sql}`));
+    const outcome = () => sluice.query('SELECT sqlstate FROM sluice.query_log WHERE query = $1', [sql]);
+    await expect.poll(outcome, { timeout: 30_000 }).toEqual([['57014']]);
+  },
+);
+
 test('a sort beyond the memory limit spills, and a value beyond it fails alone', async () => {
   const small = await startSluice({ args: ['--memory-limit', '100MB'] });
   onTestFinished(small.stop);

@@ -31,7 +31,7 @@ async function copyTo(statement: CopyStmt, context: CommandContext): Promise<num
     }
   };
   try {
-    await context.session.client.copyOut(copyOf(statement, fields), counted());
+    await context.session.client.copyOut(copyOf(statement, fields), counted(), context.session.signal);
     return count;
   } finally {
     await rows.close();
