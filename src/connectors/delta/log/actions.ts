@@ -1,5 +1,6 @@
 import { unescape } from 'node:querystring';
 import { damagedTable } from '../damaged-table.js';
+import { actionFault } from './action-fault.js';
 
 /* The lines of a Delta log, under the protocol's own names. Writers give null for what is absent, or leave it out. */
 
@@ -87,15 +88,19 @@ export function parseActions(bytes: Buffer, name: string): Action[] {
   if (text.trim() === '') throw damagedTable(`file "${name}" is empty`);
   return text.split('\n').flatMap((line, index) => {
     if (line.trim() === '') return [];
-    try {
-      const action = JSON.parse(line) as Action;
-      const file = action.add ?? action.remove ?? action.sidecar;
-      if (typeof action === 'object' && (!file || typeof file.path === 'string')) return action;
-    } catch {
-      // It is reported below.
-    }
-    throw damagedTable(`line ${index + 1} of file "${name}" is not an action`);
+    const action = parsed(line);
+    const fault = actionFault(action);
+    if (fault) throw damagedTable(`line ${index + 1} of file "${name}" ${fault}`);
+    return action as Action;
   });
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Relative to the table's folder, unless it is absolute. */

@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
 import { inFile } from '../../../formats/file-error.js';
 import type { Slot } from '../../api/slot-connector.js';
+import { damagedTable } from '../damaged-table.js';
 import { LOG_FOLDER, type TableFolder } from '../table-folder.js';
+import { actionFault } from './action-fault.js';
 import { parseActions, pathOf, type Action } from './actions.js';
 import { READ_CHECKPOINT } from './checkpoint-schema.js';
 import type { Checkpoint } from './log-listing.js';
@@ -24,7 +26,13 @@ async function readParquet(folder: TableFolder, slots: readonly Slot[]): Promise
   const actions: Action[] = [];
   for (const [index, frame] of (await folder.context.frames.ofParts(parts, READ_CHECKPOINT)).entries()) {
     try {
-      for await (const records of frame.records()) actions.push(...(records as Action[]));
+      for await (const records of frame.records()) {
+        for (const record of records) {
+          const fault = actionFault(record);
+          if (fault) throw damagedTable(`a row of a checkpoint ${fault}`);
+          actions.push(record as Action);
+        }
+      }
     } catch (error) {
       throw inFile(slots[index]?.name ?? '', error);
     }

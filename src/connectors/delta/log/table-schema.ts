@@ -63,6 +63,8 @@ export class TableSchema {
   }
 
   private fieldOf({ name, type, nullable, metadata = {} }: DeltaField): ParquetField {
+    if (typeof name !== 'string' || name.includes('\0'))
+      throw damagedTable('a column of its schema has no name');
     for (const key of Object.keys(metadata)) this.annotations.add(key);
     const field = { name, storedName: name, type: this.typeOf(type, name), isNullable: nullable };
     if (this.mapping === 'none') return field;
@@ -93,5 +95,7 @@ function primitiveOf(type: string, name: string): ParquetType {
   if (kind) return { kind: 'scalar', type: { kind }, isByte: type === 'byte' };
   const [, precision, scale] = /^decimal\((\d\d?), ?(\d\d?)\)$/.exec(type) ?? [];
   if (!precision) throw unsupported(`the Delta type "${type}" of column "${name}"`);
+  if (Number(precision) > 38 || Number(precision) < Math.max(1, Number(scale)))
+    throw damagedTable(`column "${name}" has the type ${type}`);
   return { kind: 'scalar', type: { kind: 'numeric', precision: Number(precision), scale: Number(scale) } };
 }

@@ -16,8 +16,10 @@ export function countRows({ version, files }: FileSet, { aggregates }: Aggregate
   let count = 0;
   for (const file of files) {
     const { numRecords } = statisticsOf(file);
-    if (typeof numRecords !== 'number') return undefined;
-    count += numRecords - (file.deletionVector?.cardinality ?? 0);
+    const deleted = file.deletionVector?.cardinality ?? 0;
+    if (typeof numRecords !== 'number' || !Number.isSafeInteger(numRecords) || numRecords < deleted)
+      return undefined;
+    count += numRecords - deleted;
   }
   const chunk: RowsChunk = { rows: [aggregates.map(() => String(count))], bytes: 0 };
   return {

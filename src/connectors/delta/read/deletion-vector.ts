@@ -62,13 +62,21 @@ function bitsOf(data: Buffer, cardinality: number): Uint8Array {
   if (bitmaps === 0n && cardinality === 0) return new Uint8Array();
   const bitmap = data.subarray(16);
   let [count, last] = [0, -1];
-  visitRoaringBitmap(bitmap, (row) => {
-    if (row <= last || ++count > cardinality) throw new RangeError('rows out of order, or too many');
-    last = row;
+  visitRoaringBitmap(bitmap, (row, length) => {
+    if (row <= last || (count += length) > cardinality)
+      throw new RangeError('rows out of order, or too many');
+    last = row + length - 1;
   });
   if (bitmaps !== 1n || data.readUInt32LE(12) !== 0 || count < cardinality || last >= MOST_ROWS)
     throw new RangeError('wrong rows');
   const bits = new Uint8Array((last >> 3) + 1);
-  visitRoaringBitmap(bitmap, (row) => (bits[row >> 3] = (bits[row >> 3] ?? 0) | (0x80 >> (row & 7))));
+  visitRoaringBitmap(bitmap, (first, length) => {
+    for (let row = first, end = first + length; row < end;) {
+      const bytes = row & 7 ? 0 : (end - row) >> 3;
+      if (bytes > 0) bits.fill(0xff, row >> 3, (row >> 3) + bytes);
+      else bits[row >> 3] = (bits[row >> 3] ?? 0) | (0x80 >> (row & 7));
+      row += 8 * bytes || 1;
+    }
+  });
   return bits;
 }

@@ -23,7 +23,7 @@ export interface Bounds {
 }
 
 /** What writers put after a text that they have cut short, or leave of a character that they have cut in two. */
-const CUT_MARKS = /[\x7f\ufffd\u{10ffff}\p{Surrogate}]+$/u;
+const CUT_MARKS = /(?<![\x7f\ufffd\u{10ffff}\p{Surrogate}])[\x7f\ufffd\u{10ffff}\p{Surrogate}]+$/u;
 
 /** Statistics are optional, so those that cannot be read count as absent. */
 export function statisticsOf({ stats, stats_parsed }: Add): Statistics {

@@ -3,8 +3,8 @@ const WITH_RUNS = 12347;
 const MOST_IN_ARRAY = 4096;
 const CONTAINER_SIZE = 1 << 16;
 
-/** Calls `visit` with each member of a 32-bit Roaring bitmap in its portable form, ascending. Throws if it is none. */
-export function visitRoaringBitmap(bytes: Buffer, visit: (member: number) => void): void {
+/** Calls `visit` with each run of members of a 32-bit Roaring bitmap in its portable form. Throws if it is none. */
+export function visitRoaringBitmap(bytes: Buffer, visit: (first: number, length: number) => void): void {
   let position = 0;
   const next = (): number => bytes.readUInt16LE((position += 2) - 2);
   const [cookie, countLessOne] = [next(), next()];
@@ -21,13 +21,13 @@ export function visitRoaringBitmap(bytes: Buffer, visit: (member: number) => voi
     if (((runFlags[index >> 3] ?? 0) >> (index & 7)) & 1) {
       for (let runs = next(); runs > 0; runs--) {
         const [start, more] = [base + next(), next()];
-        for (let member = start; member <= start + more; member++) visit(member);
+        visit(start, more + 1);
       }
     } else if (size <= MOST_IN_ARRAY) {
-      for (let left = size; left > 0; left--) visit(base + next());
+      for (let left = size; left > 0; left--) visit(base + next(), 1);
     } else {
       for (let start = base; start < base + CONTAINER_SIZE; start += 16)
-        for (let word = next(), bit = 0; word > 0; word >>= 1, bit++) if (word & 1) visit(start + bit);
+        for (let word = next(), bit = 0; word > 0; word >>= 1, bit++) if (word & 1) visit(start + bit, 1);
     }
   }
 }
