@@ -43,6 +43,8 @@ const LETTERS: Readonly<Record<string, readonly [kind: DateField, mostWidth: num
   Z: ['offset', 3],
 };
 
+const MOST_LENGTH = 500;
+
 const PIECE = /''|'((?:[^']|'')+)'|([A-Za-z])\2*|[^A-Za-z']+|'/g;
 
 /**
@@ -50,6 +52,7 @@ const PIECE = /''|'((?:[^']|'')+)'|([A-Za-z])\2*|[^A-Za-z']+|'/g;
  * comes twice. Throws an `Error` whose message completes the sentence `option "x" ...`.
  */
 export function parseDatePattern(pattern: string): readonly DateToken[] {
+  if (pattern.length > MOST_LENGTH) throw new Error(`must have at most ${MOST_LENGTH} characters`);
   const tokens: DateToken[] = [];
   for (const [piece, quoted, letter] of pattern.matchAll(PIECE)) {
     if (piece === "'") throw new Error('has a quote that is not closed');

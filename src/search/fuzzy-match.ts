@@ -1,10 +1,14 @@
-import { SluiceError } from '../errors/sluice-error.js';
-import { SqlState } from '../errors/sql-state.js';
+import { spend, tooLong } from './budget.js';
+import { editTest } from './edit-test.js';
 import type { TextSearch } from './search.js';
 
-/** One comparison cannot be interrupted, and holds up every connection while it runs. */
-const MOST_STEPS = 200_000_000;
-const BEYOND_ASCII = /[^\0-\x7f]/;
+/** In UTF-16 units, for a search with a distance. */
+const MOST_NEEDLE = 10_000;
+/** JavaScript finds a text up to this length in linear time. */
+const QUICKLY_FOUND = 250;
+const MOST_PIECES = 8;
+/** In steps of the budget, for each letter of a needle. */
+const PREPARING = 32;
 
 /** Distances count code points. */
 export function textMatcher({
@@ -15,68 +19,66 @@ export function textMatcher({
 }: TextSearch): (text: string) => boolean {
   const fold = caseSensitive ? (text: string): string => text : lowerCase;
   const folded = fold(needle);
-  if (distance === 0) return (text) => fold(text).includes(folded);
+  if (distance === 0) return (text) => includes(fold(text), folded, kind);
+  if (folded.length > MOST_NEEDLE) throw tooLong(kind);
 
+  spend(PREPARING * folded.length, kind);
   const wanted = codePoints(folded);
   const pieces = piecesOf(folded, distance + 1);
-  const isWithin = kind === 'edit' ? withinEdits : withinSubstitutions;
+  const withinEdits = kind === 'edit' ? editTest(wanted, distance) : undefined;
   return (text) => {
     const haystack = fold(text);
-    if (haystack.length * wanted.length > MOST_STEPS) {
-      throw new SluiceError(
-        SqlState.programLimitExceeded,
-        `the text and the needle are too long for contains_${kind}`,
-      );
-    }
     // Each change spoils one piece at most, so a match leaves one whole. That rules out most texts quickly.
     if (!pieces.some((piece) => haystack.includes(piece))) return false;
-    return isWithin(codePoints(haystack), wanted, distance);
+    spend(haystack.length * (withinEdits ? Math.ceil(wanted.length / 32) : 1), kind);
+    const letters = codePoints(haystack);
+    return withinEdits ? withinEdits(letters) : withinSubstitutions(letters, wanted, distance);
   };
 }
 
-/** Letter by letter, so that no letter becomes two and none depends on its neighbours. */
+/** As if letter by letter: no letter becomes two, as İ would, and none depends on its neighbours, as Σ would. */
 export function lowerCase(text: string): string {
-  if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
-  return Array.from(text, (letter) => [...letter.toLowerCase()][0]).join('');
+  return text.replaceAll('İ', 'i').replaceAll('Σ', 'σ').toLowerCase();
 }
 
-function codePoints(text: string): number[] {
-  const points: number[] = [];
-  for (const letter of text) points.push(letter.codePointAt(0) ?? 0);
-  return points;
-}
-
-function piecesOf(text: string, count: number): string[] {
-  const letters = [...text];
-  if (letters.length < count) return [''];
-  const start = (index: number): number => Math.floor((index * letters.length) / count);
-  return Array.from({ length: count }, (_, index) => letters.slice(start(index), start(index + 1)).join(''));
-}
-
-function withinSubstitutions(text: readonly number[], needle: readonly number[], most: number): boolean {
-  for (let start = 0; start + needle.length <= text.length; start++) {
-    let misses = 0;
-    for (let at = 0; at < needle.length && misses <= most; at++)
-      if (text[start + at] !== needle[at]) misses++;
-    if (misses <= most) return true;
+function includes(text: string, needle: string, kind: string): boolean {
+  if (needle.length <= QUICKLY_FOUND) return text.includes(needle);
+  const start = needle.slice(0, QUICKLY_FOUND);
+  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+    if (text.startsWith(needle, at)) return true;
+    spend(needle.length, kind);
   }
   return false;
 }
 
-/** Sellers's algorithm: `costs[n]` is the distance of the needle's first n letters from the best text that ends here. */
-function withinEdits(text: readonly number[], needle: readonly number[], most: number): boolean {
-  if (needle.length <= most) return true;
-  const costs = Int32Array.from({ length: needle.length + 1 }, (_, length) => length);
-  for (const letter of text) {
-    let diagonal = 0;
-    let cost = 0;
-    for (let length = 1; length <= needle.length; length++) {
-      const before = costs[length] ?? 0;
-      cost = Math.min(diagonal + (needle[length - 1] === letter ? 0 : 1), before + 1, cost + 1);
-      costs[length] = cost;
-      diagonal = before;
-    }
-    if (cost <= most) return true;
+function codePoints(text: string): Int32Array {
+  const points = new Int32Array(text.length);
+  let count = 0;
+  for (let at = 0; at < text.length; at++) {
+    const point = (points[count++] = text.codePointAt(at) ?? 0);
+    if (point > 0xffff) at++;
+  }
+  return count === points.length ? points : points.subarray(0, count);
+}
+
+function piecesOf(text: string, count: number): string[] {
+  const letters = [...text];
+  if (letters.length < count || count > MOST_PIECES) return [''];
+  const start = (index: number): number => Math.floor((index * letters.length) / count);
+  return Array.from({ length: count }, (_, index) =>
+    letters
+      .slice(start(index), start(index + 1))
+      .join('')
+      .slice(0, QUICKLY_FOUND),
+  );
+}
+
+function withinSubstitutions(text: Int32Array, needle: Int32Array, most: number): boolean {
+  for (let start = 0; start + needle.length <= text.length; start++) {
+    let [at, misses] = [0, 0];
+    for (; at < needle.length && misses <= most; at++) if (text[start + at] !== needle[at]) misses++;
+    if (misses <= most) return true;
+    if (at >= 8) spend(at >> 1, 'hamming');
   }
   return false;
 }

@@ -49,7 +49,7 @@ function amountNotation(kind: AmountNotation['kind'], given: Arguments): AmountN
   if (separator !== '' && (!isMark(separator) || separator === decimal)) {
     throw invalid('separator', 'must be empty, or one mark that is not the decimal mark');
   }
-  if (kind === 'currency' && !/^[^\d()+-]+$/.test(symbol))
+  if (kind === 'currency' && !/^[^\d()+-]{1,32}$/.test(symbol))
     throw invalid('symbol', 'must be a sign such as "$"');
   return { kind, symbol, separator, decimal };
 }

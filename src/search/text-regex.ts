@@ -14,6 +14,7 @@ let lettersByLowerCase: Map<string, string> | undefined;
  * JavaScript. Undefined if it would be too long. It begins with an empty group whose name spells the search.
  */
 export function textRegex({ kind, needle, distance, caseSensitive }: TextSearch): string | undefined {
+  if (needle.length > 2 * MOST_LETTERS) return undefined;
   const letters = Array.from(needle, (letter) =>
     classOf(caseSensitive ? letter : casesOf(lowerCase(letter))),
   );

@@ -124,6 +124,7 @@ function tagName(value: string): string {
 }
 
 function wholeName(value: string): RegExp {
+  if (value.length > 4096) throw new Error('must have at most 4096 characters');
   try {
     return new RegExp(`^(?:${new RegExp(value).source})$`);
   } catch {

@@ -1,9 +1,13 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { isHiddenName } from '../../formats/hidden-names.js';
+import { invalidOption } from '../api/invalid-option.js';
+import { globChoices, nameTest, regexChoices } from '../api/name-test.js';
 import type { SlotOptions } from './slot-options.js';
 
-export const WILDCARD = /[*?]|\[.+\]|\{.*,.*\}/;
+export const WILDCARD = /[*?]|\[.+\]|\{[^,]*,.*\}/;
+
+const MOST_PATH_LENGTH = 4096;
 
 /** Which slots a table's `path` and `filename_pattern` stand for. */
 export class SlotSelection {
@@ -11,10 +15,17 @@ export class SlotSelection {
   readonly base: string;
   /** The rest of the path, split at `/`. Empty if it has no wildcard. */
   readonly glob: readonly string[];
+  private readonly matchesName: (name: string) => boolean;
   private readonly matchesGlob: (path: string) => boolean;
   private readonly matchesStep: readonly ((name: string) => boolean)[];
 
-  constructor(private readonly options: Pick<SlotOptions, 'path' | 'filename_pattern'>) {
+  constructor(options: Pick<SlotOptions, 'path' | 'filename_pattern'>) {
+    if (options.path.length > MOST_PATH_LENGTH)
+      throw invalidOption('path', `must have at most ${MOST_PATH_LENGTH} characters`);
+    const { filename_pattern: pattern } = options;
+    this.matchesName = pattern
+      ? nameTest((name) => pattern.test(name), regexChoices(pattern), 'filename_pattern')
+      : () => true;
     const path = posix.normalize(options.path).replace(/^\.\/?$|(?<=.)\/$/, '');
     const steps = path.split('/');
     const first = steps.findIndex((step) => WILDCARD.test(step));
@@ -37,8 +48,7 @@ export class SlotSelection {
 
   wantsSlot(name: string): boolean {
     const steps = this.stepsOf(name);
-    if (this.options.filename_pattern?.test(posix.basename(name)) === false || this.isHidden(steps))
-      return false;
+    if (!this.matchesName(posix.basename(name)) || this.isHidden(steps)) return false;
     if (steps.length === 0) return this.glob.length === 0;
     // A glob that matches a folder stands for all that is in it.
     return steps.some((_, index) => this.matchesGlob(steps.slice(0, index + 1).join('/')));
@@ -58,6 +68,7 @@ function matcher(glob: string): (path: string) => boolean {
     noextglob: true,
     posix: true,
   });
-  return (path) =>
+  const test = (path: string): boolean =>
     path === glob || isMatch(path) || isMatch(path.replace(/(\.\w+){1,2}$/, (end) => end.toLowerCase()));
+  return nameTest(test, globChoices(glob), 'path');
 }

@@ -1,8 +1,11 @@
+import { globChoices, nameTest } from '../../api/name-test.js';
+
 /** A wildcard, or a class of characters. */
 export const WILDCARD = /\*+|\?|\[[^/][^\]/]*\]/g;
 
 /** Validates a path within the user's home on the server. */
 export function relativePath(value: string): string {
+  if (value.length > 4096) throw new Error('must be a path of at most 4096 characters');
   const steps = value
     .split('/')
     .filter((step, index, all) => step !== '.' && (step || index === all.length - 1));
@@ -32,11 +35,16 @@ export function hasWildcard(pattern: string): boolean {
 
 /** Whether the path fits the pattern as Ryft's own globs have it, where a wildcard also finds hidden names. */
 export function globMatches(pattern: string, path: string): boolean {
-  return globRegex(pattern).test(path);
+  return globTest(pattern)(path);
+}
+
+export function globTest(pattern: string): (path: string) => boolean {
+  const regex = globRegex(pattern);
+  return nameTest((path) => regex.test(path), globChoices(pattern), 'files');
 }
 
 /** `*` and `?` stay within a name, and a step that is just `**` stands for any number of folders. */
-export function globRegex(pattern: string): RegExp {
+function globRegex(pattern: string): RegExp {
   const source = pattern.replace(
     new RegExp(`(?<=^|/)\\*\\*/|${WILDCARD.source}|[\\\\^$.+()[\\]{}|]`, 'g'),
     (piece) => {

@@ -1,7 +1,7 @@
 import { listEntries, type Entry } from '../client/read-files.js';
 import type { RyftNode } from '../client/ryft-node.js';
 import { invalidOption } from '../../api/invalid-option.js';
-import { fixedFolder, globRegex, hasWildcard, joinPath, splitPath } from './file-pattern.js';
+import { fixedFolder, globTest, hasWildcard, joinPath, splitPath } from './file-pattern.js';
 
 /** A file or catalog on one node. */
 export interface StoredFile extends Omit<Entry, 'name' | 'kind'> {
@@ -31,10 +31,10 @@ async function walk(
   steps: readonly string[],
 ): Promise<StoredFile[]> {
   const [step = '', ...rest] = steps;
-  const regex = globRegex(step);
+  const matches = globTest(step);
   // Work in progress and a catalog's data lie under hidden names.
   const matching = entries.filter(
-    ({ name }) => regex.test(name) && (step.startsWith('.') || !name.startsWith('.')),
+    ({ name }) => matches(name) && (step.startsWith('.') || !name.startsWith('.')),
   );
   if (rest.length === 0) {
     return matching.flatMap(({ name, kind, ...details }) =>

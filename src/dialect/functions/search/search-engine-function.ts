@@ -3,6 +3,7 @@ import { matcherOf, type Matcher } from '../../../search/matcher-of.js';
 import { SEARCH_FUNCTION, searchOfCall, type SearchCall } from '../../../search/search-of-call.js';
 
 const MOST_REMEMBERED = 256;
+const MOST_REMEMBERED_LENGTH = 2000;
 
 /** Rows mostly share their search, so it is prepared once. */
 const matchers = new Map<string, Matcher | undefined>();
@@ -17,6 +18,7 @@ export const searchEngineFunction: ScalarFunction = {
 function prepare(call: string): Matcher | undefined {
   const search = searchOfCall(JSON.parse(call) as SearchCall);
   const matcher = search && matcherOf(search);
+  if (call.length > MOST_REMEMBERED_LENGTH) return matcher;
   if (matchers.size >= MOST_REMEMBERED) matchers.clear();
   matchers.set(call, matcher);
   return matcher;
