@@ -17,6 +17,7 @@ export class BatchSpool {
   private readonly entries: Entry[] = [];
   private memoryUsed = 0;
   private file: FileHandle | undefined;
+  private path: string | undefined;
   private fileSize = 0;
   private loaded: { readonly entry: Entry; readonly batch: RowBatch } | undefined;
 
@@ -46,7 +47,9 @@ export class BatchSpool {
   }
 
   private async write(bytes: Buffer): Promise<Entry['content']> {
-    this.file ??= await open(await this.folder.newPath(), 'a+');
+    this.path ??= await this.folder.newPath();
+    this.folder.claim(this.path, this.fileSize + bytes.length);
+    this.file ??= await open(this.path, 'a+');
     await this.file.appendFile(bytes);
     this.fileSize += bytes.length;
     return { offset: this.fileSize - bytes.length, size: bytes.length };

@@ -44,6 +44,7 @@ export class Database {
 
   static async open(options: DatabaseOptions): Promise<Database> {
     const { scratchDirectory, readableDirectories = [], scripts = [], functions = [] } = options;
+    const limits = options.limits ?? limitsWith();
     await mkdir(scratchDirectory, { recursive: true, mode: 0o700 });
     const config = {
       ...SETTINGS,
@@ -54,18 +55,20 @@ export class Database {
     const instance = await DuckDBInstance.create(options.file, config).catch((error: unknown) => {
       throw engineError(error);
     });
-    const spool = await Spool.open(`${scratchDirectory}/spool`);
+    const spool = await Spool.open(`${scratchDirectory}/spool`, limits);
+    // DuckDB shows this setting if it is given at the start, but does not keep to it.
+    const spillLimit = `SET max_temp_directory_size = '${limits.spoolSize}B'`;
     const furnishings = { scripts, functions, placeholders: new Placeholders() };
     // COPY FROM DATABASE changes this setting of its connection.
     await closeSandbox(
       instance,
-      furnishings,
+      { ...furnishings, scripts: [spillLimit, ...scripts] },
       [spool.directory, ...readableDirectories],
       ['current_transaction_invalidation_policy'],
     );
     return new Database(
       instance,
-      options.limits ?? limitsWith(),
+      limits,
       spool,
       furnishings.placeholders,
       new Understudy(furnishings),

@@ -1,6 +1,7 @@
 import { raisedError } from '../duckdb-sql/raise.js';
 import { SluiceError, tooDeep } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import { LIMITS } from '../types/limits.js';
 
 const NO_ROOM = /No space left|File too large|quota exceeded/;
 
@@ -59,6 +60,13 @@ export function engineError(thrown: unknown): SluiceError {
   if (thrown instanceof SluiceError) return thrown;
   const { kind, message } = readException(SluiceError.from(thrown).message);
   if (/^(Max expression depth|memory exhausted)/.test(message)) return tooDeep();
+  if (message.includes('max_temp_directory_size')) {
+    const problem =
+      'the running statements need more disk for sorting, joining and grouping than they may take';
+    return new SluiceError(SqlState.configurationLimitExceeded, problem, {
+      hint: `The server's ${LIMITS.spoolSize.flag} and --memory-limit set how much that is.`,
+    });
+  }
   const state = STATES.find(([candidate, pattern]) => candidate === kind && pattern.test(message));
   return (
     raisedError(message) ?? new SluiceError(state?.[2] ?? SqlState.internalError, message, { cause: thrown })

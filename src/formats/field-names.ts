@@ -20,12 +20,16 @@ export function identifierOf(text: string): string {
 export function columnNames(fields: readonly string[]): string[] {
   const wanted = fields.map((field, index) => identifierOf(field) || `column${index + 1}`);
   const taken = new Set(wanted);
+  const owners = new Map<string, number>();
+  for (const names of [fields, wanted])
+    for (const [index, name] of names.entries()) if (!owners.has(name)) owners.set(name, index);
+  const lastNumbers = new Map<string, number>();
   return wanted.map((name, index) => {
-    const owner = fields.includes(name) ? fields.indexOf(name) : wanted.indexOf(name);
-    if (owner === index) return name;
+    if (owners.get(name) === index) return name;
     const stem = new TextDecoder().decode(Buffer.from(name).subarray(0, MAX_BYTES), { stream: true });
-    let number = 2;
+    let number = lastNumbers.get(stem) ?? 2;
     while (taken.has(`${stem}_${number}`)) number++;
+    lastNumbers.set(stem, number);
     taken.add(`${stem}_${number}`);
     return `${stem}_${number}`;
   });

@@ -1,5 +1,6 @@
 import { openArrow } from './arrow/open-arrow.js';
 import { openCsv } from './csv/open-csv.js';
+import { assertFieldCount } from './file-limits.js';
 import type { FormatName, FormatOptions } from './format-options.js';
 import { openJson } from './json/open-json.js';
 import type { Field, FileOpener } from './opened-file.js';
@@ -21,6 +22,7 @@ const OPENERS: Record<FormatName, FileOpener<FormatOptions>> = {
 /** Opens a file that is not compressed. */
 export const openFile: FileOpener<FormatOptions> = async (path, options, context, layout) => {
   const file = await OPENERS[options.format](path, options, context, layout);
+  assertFieldCount(file?.fields.length ?? 0);
   const { microsecond_fields: names } = options;
   if (!file || !names) return file;
   const typed = (field: Field): Field =>

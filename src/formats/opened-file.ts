@@ -1,4 +1,5 @@
 import type { SluiceError } from '../errors/sluice-error.js';
+import type { Limits } from '../types/limits.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { FormatOptions } from './format-options.js';
 import type { NumberStyle } from './values/number-style.js';
@@ -6,8 +7,13 @@ import type { NumberStyle } from './values/number-style.js';
 /** What a format needs from the engine while it opens a file. */
 export interface FormatContext {
   readonly signal: AbortSignal;
+  readonly limits: Limits;
   /** A path for a scratch file that lives as long as the statement. */
   newPath(): Promise<string>;
+  /** Counts a scratch file as this large from now on. Fails if there is no room for that. */
+  claim(path: string, size: number): void;
+  /** Gives back the room of a scratch file that is gone. */
+  release(path: string): void;
   query(sql: string): Promise<unknown[][]>;
   /** Hears of each row that is left out under `on_error = 'skip'`. */
   readonly reject?: (row: BadRow) => void;

@@ -60,7 +60,7 @@ export const LIMITS = {
     '--max-expansion',
     'count',
     1000,
-    'times its own size that a large compressed file may grow to',
+    'times its own size, or 1MB if that is more, that a compressed file may unpack to',
   ),
 } as const;
 

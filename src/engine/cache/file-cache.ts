@@ -81,6 +81,8 @@ export class FileCache {
     this.size += bytes;
     this.hold(key, { ...label, path, bytes, hits: 0, lastUsed: new Date(), holders: 0 }, holder);
     this.evict();
+    // What the cache holds beyond its limit, for the statement's sake, still counts against the spool.
+    if (this.size <= this.limit) holder.release(made);
     return path;
   }
 

@@ -11,6 +11,8 @@ import { formatContext, type Workspace } from './workspace.js';
 /** Registration must not download a whole source. */
 const MOST_FILES = 4;
 const MOST_BYTES = 32 << 20;
+/** As in PostgreSQL. */
+const MOST_COLUMNS = 1600;
 
 /** The columns of the first parts that hold any, with types that keep each of their values. */
 export async function inferColumns(sample: readonly BytesPart[], workspace: Workspace): Promise<Column[]> {
@@ -25,6 +27,10 @@ export async function inferColumns(sample: readonly BytesPart[], workspace: Work
     });
     byteCount += bytes;
     for (const { name, file } of files) {
+      if (file.fields.length > MOST_COLUMNS) {
+        const message = `file "${name}" has more than ${MOST_COLUMNS} fields, which is too many for a table`;
+        throw new SluiceError(SqlState.tooManyColumns, message, { hint: 'List the columns that you need.' });
+      }
       const traits = await findTraits(file, part.format, context).catch(async (error: unknown) => {
         throw await explainFailure(error, name, file, context);
       });

@@ -6,7 +6,7 @@ import { withRetries } from '../../errors/with-retries.js';
 import { inFile } from '../../formats/file-error.js';
 import { openFile } from '../../formats/open-file.js';
 import type { BadRow } from '../../formats/opened-file.js';
-import { writeScratchFile } from '../../formats/scratch-file.js';
+import { removeScratchFile, writeScratchFile } from '../../formats/scratch-file.js';
 import { unpack } from '../../formats/unpack.js';
 import type { EarlierFile } from '../../formats/write-file.js';
 import type { Rejects } from './rejects.js';
@@ -66,9 +66,11 @@ async function receive(
   let bytes = 0;
   const download = (): Promise<string> =>
     withRetries(async () => {
-      const path = await writeScratchFile(part.open(), formatContext(workspace));
+      const context = formatContext(workspace);
+      const path = await writeScratchFile(part.open(), context, size);
       bytes = (await stat(path)).size;
       if (size === undefined || bytes === size) return path;
+      await removeScratchFile(path, context);
       throw new SluiceError(SqlState.ioError, `received ${bytes} bytes where ${size} were listed`, {
         hint: 'The download was cut short, or the file changed while it was read.',
         transient: true,

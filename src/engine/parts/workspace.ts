@@ -23,7 +23,10 @@ export interface PartCache {
 export function formatContext({ database, folder, signal }: Workspace): FormatContext {
   return {
     signal,
+    limits: database.limits,
     newPath: () => folder.newPath(),
+    claim: (path, size) => folder.claim(path, size),
+    release: (path) => folder.release(path),
     async query(sql) {
       const connection = await database.connect();
       try {

@@ -1,12 +1,13 @@
 import type { FormatOptions } from '../format-options.js';
 import type { FileOpener } from '../opened-file.js';
 import { readStart } from '../scratch-file.js';
-import { runInThread } from '../thread/run-in-thread.js';
+import { fillInThread } from '../thread/fill-in-thread.js';
 import { spooledFile } from '../thread/spooled-file.js';
 
 export const openArrow: FileOpener<FormatOptions> = async (source, _options, context) => {
   if ((await readStart(source, 1)).length === 0) return undefined;
-  const rows = await runInThread('readBatches', { source, target: await context.newPath() }, context.signal);
+  const request = { source, target: await context.newPath(), limits: context.limits };
+  const rows = await fillInThread('readBatches', request, context);
   return {
     ...spooledFile(rows, context, (row) => `row ${row}`),
     fields: rows.fields,

@@ -1,26 +1,14 @@
 import { createReadStream } from 'node:fs';
-import { open } from 'node:fs/promises';
-import {
-  compressionRegistry,
-  CompressionType,
-  RecordBatchReader,
-  type RecordBatch,
-  type Schema,
-} from 'apache-arrow';
-import { decompress } from 'fzstd';
-import { decompressFrameSync } from 'lz4-napi';
+import { open, stat } from 'node:fs/promises';
+import { RecordBatchReader, type RecordBatch, type Schema } from 'apache-arrow';
+import type { Limits } from '../../types/limits.js';
 import { badFile } from '../file-error.js';
 import { readEnd, readStart } from '../scratch-file.js';
+import { useCodecs } from './batch-codecs.js';
 
 const MAGIC = 'ARROW1';
 /** Comes before each message of a stream. With a length of zero after it, it ends the stream. */
 const MESSAGE_MARK = 'ffffffff';
-
-// A copy is aligned, as the arrays of 64-bit numbers over it must be.
-compressionRegistry.set(CompressionType.LZ4_FRAME, {
-  decode: (bytes) => new Uint8Array(decompressFrameSync(Buffer.from(bytes))),
-});
-compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Array(decompress(bytes)) });
 
 export interface Batches {
   readonly schema: Schema;
@@ -29,7 +17,7 @@ export interface Batches {
 }
 
 /** Opens an IPC file or stream, of which one batch at a time is in memory. */
-export async function openBatches(path: string): Promise<Batches> {
+export async function openBatches(path: string, limits: Limits): Promise<Batches> {
   const start = await readStart(path, MAGIC.length);
   const isStream = start.toString('hex').startsWith(MESSAGE_MARK);
   if (!isStream && start.toString() !== MAGIC) {
@@ -39,11 +27,15 @@ export async function openBatches(path: string): Promise<Batches> {
   const end = isStream ? Buffer.from(`${MESSAGE_MARK}00000000`, 'hex') : Buffer.from(MAGIC);
   if (!(await readEnd(path, end.length)).equals(end)) throw badFile('the Arrow data is cut short');
 
+  const endBatch = useCodecs((await stat(path)).size, limits);
   const file = isStream ? undefined : await open(path);
   const reader = await (file ? RecordBatchReader.from(file) : RecordBatchReader.from(createReadStream(path)));
   await reader.open();
   async function* batches(): AsyncGenerator<RecordBatch> {
-    yield* reader;
+    for await (const batch of reader) {
+      yield batch;
+      endBatch();
+    }
     await file?.close();
   }
   return { schema: reader.schema, isStream, batches: batches() };

@@ -1,4 +1,5 @@
 import type { Data, DataType, Field as ArrowField } from 'apache-arrow';
+import type { Limits } from '../../types/limits.js';
 import { damaged } from '../file-error.js';
 import type { Field } from '../opened-file.js';
 import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
@@ -9,6 +10,7 @@ import { textsOf } from './value-texts.js';
 interface BatchesRequest {
   readonly source: string;
   readonly target: string;
+  readonly limits: Limits;
 }
 
 interface SpooledBatches extends SpooledRows {
@@ -21,8 +23,8 @@ export function readBatches(request: BatchesRequest): Promise<SpooledBatches> {
   return spoolBatches(request).catch(damaged('Arrow'));
 }
 
-async function spoolBatches({ source, target }: BatchesRequest): Promise<SpooledBatches> {
-  const { schema, isStream, batches } = await openBatches(source);
+async function spoolBatches({ source, target, limits }: BatchesRequest): Promise<SpooledBatches> {
+  const { schema, isStream, batches } = await openBatches(source, limits);
   const fields = schema.fields as ArrowField<DataType>[];
   const spool = new RowSpool(target);
   let number = 0;

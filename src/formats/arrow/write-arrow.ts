@@ -18,7 +18,11 @@ export async function writeArrow(
   const texts = columns.map(({ type }, index) => rawText(columnAt(index), type));
   const [source, target] = [await writeTextRows(querySql, texts, context), await context.newPath()];
   const isStream = options.ipc_format === 'stream';
-  await runInThread('writeBatches', { source, target, columns, isStream, earlier }, context.signal);
+  await runInThread(
+    'writeBatches',
+    { source, target, columns, isStream, earlier, limits: context.limits },
+    context.signal,
+  );
   return target;
 }
 

@@ -10,6 +10,7 @@ import {
   type Data,
 } from 'apache-arrow';
 import { unsupported } from '../../errors/sluice-error.js';
+import type { Limits } from '../../types/limits.js';
 import type { FileColumn } from '../opened-file.js';
 import { readTextRows } from '../thread/read-text-rows.js';
 import { arrowField, columnData } from './column-data.js';
@@ -18,6 +19,7 @@ import { openBatches } from './open-batches.js';
 interface WriteRequest {
   readonly source: string;
   readonly target: string;
+  readonly limits: Limits;
   readonly columns: readonly FileColumn[];
   readonly isStream: boolean;
   /** A file whose batches come first, and whose fields the columns match. */
@@ -43,9 +45,10 @@ export async function writeBatches({
   columns,
   isStream,
   earlier,
+  limits,
 }: WriteRequest): Promise<void> {
   const fields = columns.map(({ name, field, type }) => arrowField(field ?? name, type));
-  const before = earlier === undefined ? undefined : await openBatches(earlier);
+  const before = earlier === undefined ? undefined : await openBatches(earlier, limits);
   const schema = new Schema(
     before?.schema.fields.map((own, index) => {
       // eslint-disable-next-line @typescript-eslint/no-base-to-string -- Every concrete type describes itself in full.

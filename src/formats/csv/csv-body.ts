@@ -1,16 +1,18 @@
 import { stat } from 'node:fs/promises';
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { badLine } from '../file-error.js';
+import { isTooLong, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
-import type { BadRow } from '../opened-file.js';
+import type { BadRow, FormatContext } from '../opened-file.js';
 import { pickRows } from '../pick-rows.js';
 import { lineChunks, someChunk } from '../text/line-chunks.js';
 import { escapeRegex, type CsvRecord } from './csv-syntax.js';
 import type { CsvLayout } from './detect-layout.js';
-import { MAX_RECORD_SIZE } from './read-csv-sql.js';
 
 /** DuckDB shares a file among threads only in pieces of several megabytes. */
 const LEAST_SPLIT_SIZE = 1_000_000;
+
+export const OPEN_QUOTE = ', or a quote in it is never closed';
 
 const QUOTE_HINT = `Set the option "escape" to '\\' if the file escapes quotes so, or "quote" to '' if it has no quoting.`;
 
@@ -20,7 +22,7 @@ export class CsvBody {
     private readonly path: string,
     private readonly layout: CsvLayout,
     private readonly options: FormatOptions,
-    private readonly signal: AbortSignal,
+    private readonly context: FormatContext,
   ) {}
 
   /** Whether DuckDB can read the file as it is: it starts with its first row, has one kind of line end and no filler. */
@@ -35,7 +37,7 @@ export class CsvBody {
     const blank =
       first.cells.length === 1 ? `(?:${filler}*[\\r\\n]|${filler}+$)` : `${filler}+(?:[\\r\\n]|$)`;
     const [startsBlank, hasBlank] = [new RegExp(`^${blank}`), new RegExp(`\\n${blank}`)];
-    return !(await someChunk(this.path, this.signal, `untidy ${lineEnd} ${blank}`, (bytes) => {
+    return !(await someChunk(this.path, this.context, `untidy ${lineEnd} ${blank}`, (bytes) => {
       const text = bytes.toString('latin1');
       const isMixed = lineEnd === '\n' ? text.includes('\r') : /\r(?!\n)|(?<!\r)\n/.test(text);
       return isMixed || startsBlank.test(text) || hasBlank.test(text);
@@ -55,7 +57,7 @@ export class CsvBody {
     const mayOpenField = (bytes: Buffer): boolean =>
       bytes.includes(quote) &&
       ((escape !== quote && bytes.includes(escape)) || opensField.test(bytes.toString('latin1')));
-    return !(await someChunk(this.path, this.signal, `spans lines ${quote}${escape}`, mayOpenField));
+    return !(await someChunk(this.path, this.context, `spans lines ${quote}${escape}`, mayOpenField));
   }
 
   /** The good rows alone, below a header that stands in for the file's own. */
@@ -75,6 +77,7 @@ export class CsvBody {
       for (const { text, line } of rows) {
         const fault = this.faultOf(text);
         if (fault) return badLine(line, fault.message, fault.hint);
+        if (isTooLong([text], this.context.limits)) return rowTooLong(this.context.limits, line);
       }
     }
     return undefined;
@@ -107,19 +110,14 @@ export class CsvBody {
 
   private async *rows(): AsyncGenerator<CsvRecord[]> {
     const { syntax } = this.layout;
+    const { limits } = this.context;
     let rest: CsvRecord | undefined;
-    for await (const bytes of lineChunks(this.path, this.signal)) {
+    for await (const bytes of lineChunks(this.path, this.context)) {
       const text = rest ? rest.text + bytes.toString() : bytes.toString().replace(/^\uFEFF/, '');
-      const split = syntax.split(text, false, rest?.line, MAX_RECORD_SIZE);
+      const split = syntax.split(text, false, rest?.line, limits.recordSize);
       yield split.records.filter((record) => this.isRow(record));
       rest = split.rest;
-      if (rest.text.length > MAX_RECORD_SIZE) {
-        throw badLine(
-          rest.line,
-          'the row is longer than 16 MB, or a quote in it is never closed',
-          QUOTE_HINT,
-        );
-      }
+      if (rest.text.length > limits.recordSize + 2) throw rowTooLong(limits, rest.line, OPEN_QUOTE);
     }
     if (rest) yield syntax.split(rest.text, true, rest.line).records.filter((record) => this.isRow(record));
   }

@@ -1,22 +1,28 @@
+import type { Limits } from '../../types/limits.js';
 import { badLine } from '../file-error.js';
+import { assertFieldCount, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
 import { selectList, type FileColumn, type FileOpener } from '../opened-file.js';
 import { writeScratchFile } from '../scratch-file.js';
 import { readHead, toUtf8 } from '../text/to-utf8.js';
 import { numberStyles } from '../values/number-style.js';
-import { CsvBody } from './csv-body.js';
+import { CsvBody, OPEN_QUOTE } from './csv-body.js';
 import { detectLayout, type CsvLayout } from './detect-layout.js';
-import { MAX_RECORD_SIZE, readCsvSql } from './read-csv-sql.js';
+import { readCsvSql } from './read-csv-sql.js';
+
+/** However short rows must be, the first may follow this many bytes of titles and comments. */
+const LEAST_SEARCHED = 2 ** 20;
 
 export const openCsv: FileOpener<FormatOptions> = async (source, options, context, columns) => {
   const { path, encoding } = await toUtf8(source, options.encoding, context);
-  const { head, layout } = await readLayout(path, options, columns);
+  const { head, layout } = await readLayout(path, options, columns, context.limits);
   if (!layout) return undefined;
   const { syntax, first, hasHeader, width, sample } = layout;
+  assertFieldCount(width);
   if (!first.wellQuoted && (hasHeader || options.on_error !== 'skip'))
     throw badLine(first.line, 'a quoted field is not closed where it ends');
 
-  const body = new CsvBody(path, layout, options, context.signal);
+  const body = new CsvBody(path, layout, options, context);
   const [isTidy, parallel] = await Promise.all([body.isTidy(head), body.canBeSplit()]);
   const shape = {
     width,
@@ -36,7 +42,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
     binding: hasHeader ? 'header' : 'position',
     fields: names.map((name, index) => ({ name, numbers: styles[index] })),
     select: (pathsSql, picks) =>
-      `SELECT ${selectList(picks.map(({ index }) => `f${index}`))} FROM ${readCsvSql(pathsSql, syntax, shape)}`,
+      `SELECT ${selectList(picks.map(({ index }) => `f${index}`))} FROM ${readCsvSql(pathsSql, syntax, shape, context.limits)}`,
     locate: async (row) => `line ${(await body.recall([row]))[0]?.line}`,
     recall: (rows) => body.recall(rows),
     findFault: () => body.findFault(),
@@ -52,11 +58,13 @@ async function readLayout(
   path: string,
   options: FormatOptions,
   columns: readonly FileColumn[] | undefined,
+  limits: Limits,
 ): Promise<{ head: string; layout?: CsvLayout }> {
+  const most = Math.max(limits.recordSize, LEAST_SEARCHED);
   for (let size = 1 << 15; ; size *= 8) {
-    const { head, isWhole } = await readHead(path, size);
+    const { head, isWhole } = await readHead(path, Math.min(size, 2 * most));
     const layout = detectLayout(head, isWhole, options, columns);
-    if (isWhole || (layout && (layout.sample.length > 2 || size > MAX_RECORD_SIZE))) return { head, layout };
-    if (size > MAX_RECORD_SIZE) throw badLine(1, 'no row ends within the first 16 MB');
+    if (isWhole || (layout && (layout.sample.length > 2 || size > most))) return { head, layout };
+    if (size > most) throw rowTooLong(limits, 1, OPEN_QUOTE);
   }
 }

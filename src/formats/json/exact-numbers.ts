@@ -1,6 +1,7 @@
 import { plainDecimal } from '../../types/plain-decimal.js';
-import { lineChunks, someChunk } from '../text/line-chunks.js';
-import { JSON_STRING } from './json-records.js';
+import { lineChunks, someChunk, type Reading } from '../text/line-chunks.js';
+import { betweenTokens } from './json-cuts.js';
+import { ANY_STRING } from './json-records.js';
 
 /**
  * DuckDB rounds a JSON fraction to a double, but keeps the text of a number that no double can hold. This exponent
@@ -11,20 +12,20 @@ export const EXACT_MARK = 'E+00999999';
 /** A double keeps any 15 digits. */
 const LONG_NUMBER = '\\d[\\d.]{16,}(?:[eE][-+]?\\d+)?';
 
-export function hasInexactNumber(path: string, signal: AbortSignal): Promise<boolean> {
+export function hasInexactNumber(path: string, reading: Reading): Promise<boolean> {
   const numbers = new RegExp(LONG_NUMBER, 'g');
   return someChunk(
     path,
-    signal,
+    reading,
     'inexact',
     (bytes) => bytes.toString('latin1').match(numbers)?.some(isInexact) ?? false,
   );
 }
 
 /** The file's text without a byte-order mark, and with the mark on each number that needs it. */
-export async function* withExactNumbers(path: string, signal: AbortSignal): AsyncGenerator<string> {
-  const tokens = new RegExp(`^\uFEFF|${JSON_STRING}|(${LONG_NUMBER})`, 'g');
-  for await (const bytes of lineChunks(path, signal)) {
+export async function* withExactNumbers(path: string, reading: Reading): AsyncGenerator<string> {
+  const tokens = new RegExp(`^\uFEFF|${ANY_STRING}|(${LONG_NUMBER})`, 'g');
+  for await (const bytes of lineChunks(path, { ...reading, cut: reading.cut && betweenTokens })) {
     yield bytes.toString().replace(tokens, (token, number?: string) => {
       if (token === '\uFEFF') return '';
       return number !== undefined && isInexact(number) ? `${plainDecimal(number)}${EXACT_MARK}` : token;
@@ -35,6 +36,6 @@ export async function* withExactNumbers(path: string, signal: AbortSignal): Asyn
 function isInexact(number: string): boolean {
   const double = Number(number);
   if (!Number.isFinite(double) || !/[.e]/i.test(number) || String(double) === number) return false;
-  const digits = (text: string): string => text.replace(/e.*|\./gi, '').replace(/^0+|0+$/g, '');
+  const digits = (text: string): string => text.replace(/e.*|\./gi, '').replace(/^0+|(?<!0)0+$/g, '');
   return digits(String(double)) !== digits(number);
 }

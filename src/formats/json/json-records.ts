@@ -1,18 +1,24 @@
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { badLine } from '../file-error.js';
+import { rowTooLong } from '../file-limits.js';
+import type { FormatContext } from '../opened-file.js';
 import { countLineEnds, lineChunks } from '../text/line-chunks.js';
 import { numberedLines, type NumberedLine } from '../text/numbered-lines.js';
+import { betweenTokens } from './json-cuts.js';
 
 /** In DuckDB's words. `unstructured` is one object after another, over any number of lines. */
 export type JsonShape = 'newline_delimited' | 'unstructured' | 'array';
 
 export const JSON_STRING = '"[^"\\\\\\n]*(?:\\\\.[^"\\\\\\n]*)*"';
 
-const TOKEN = new RegExp(`${JSON_STRING}|[{}[\\],]|\\r\\n?|\\n|[^\\s{}[\\],"]+|"`, 'g');
+/** Also one that is never closed, which would else be searched again from each quote within it. */
+export const ANY_STRING = `${JSON_STRING}?`;
+
+const TOKEN = new RegExp(`${ANY_STRING}|[{}[\\],]|\\r\\n?|\\n|[^\\s{}[\\],"]+`, 'g');
 
 /** DuckDB reads what Python writes for these numbers, and a comma before a closing bracket. */
 const LENIENCY = new RegExp(
-  `(${JSON_STRING})|\\b(?:nan|inf|infinity)\\b|,(?<![[{,]\\s*,)(?=\\s*[}\\]])`,
+  `(${ANY_STRING})|\\b(?:nan|inf|infinity)\\b|,(?<![[{,]\\s*,)(?=\\s*[}\\]])`,
   'gi',
 );
 const ESCAPES = /\\(?:ud[89ab]..\\ud[c-f]..|(ud[89a-f])|.)/gi;
@@ -28,12 +34,12 @@ export function shapeOf(head: string, isWhole: boolean): JsonShape {
 export async function* jsonRecords(
   path: string,
   shape: JsonShape,
-  signal: AbortSignal,
+  context: FormatContext,
 ): AsyncGenerator<NumberedLine[]> {
   if (shape !== 'newline_delimited')
-    for await (const record of spanningRecords(path, shape, signal)) yield [record];
+    for await (const record of spanningRecords(path, shape, context)) yield [record];
   else
-    for await (const lines of numberedLines(path, signal))
+    for await (const lines of numberedLines(path, context))
       yield lines.filter(({ text }) => text.trim() !== '');
 }
 
@@ -41,9 +47,9 @@ export async function* jsonRecords(
 export async function findJsonFault(
   path: string,
   shape: JsonShape,
-  signal: AbortSignal,
+  context: FormatContext,
 ): Promise<SluiceError | undefined> {
-  for await (const records of jsonRecords(path, shape, signal)) {
+  for await (const records of jsonRecords(path, shape, context)) {
     for (const { text, line } of records) {
       const fault = recordFault(text);
       if (fault) return badLine(line, fault);
@@ -77,11 +83,11 @@ function parses(text: string): boolean {
 async function* spanningRecords(
   path: string,
   shape: JsonShape,
-  signal: AbortSignal,
+  context: FormatContext,
 ): AsyncGenerator<NumberedLine> {
   const top = shape === 'array' ? 1 : 0;
-  let [line, start, depth, text] = [1, 1, 0, ''];
-  for await (const bytes of lineChunks(path, signal)) {
+  let [line, start, depth, text, last] = [1, 1, 0, '', ''];
+  for await (const bytes of lineChunks(path, { ...context, cut: betweenTokens })) {
     for (const [token] of bytes.toString().matchAll(TOKEN)) {
       const isLineEnd = countLineEnds(token.charAt(0)) > 0;
       if (token === '}' || token === ']') depth--;
@@ -89,7 +95,11 @@ async function* spanningRecords(
       if (token === '{' || token === '[') depth++;
       if (text === '') start = line;
       if (isLineEnd) line++;
-      else if (!isFrame) text += /^\w/.test(token) && /\w/.test(text.slice(-1)) ? ` ${token}` : token;
+      else if (!isFrame) {
+        text += text !== '' && /^\w/.test(token) && /\w/.test(last.slice(-1)) ? ` ${token}` : token;
+        last = token;
+      }
+      if (text.length > context.limits.recordSize) throw rowTooLong(context.limits, start);
       if (text !== '' && depth <= top) {
         yield { text, line: start };
         text = '';

@@ -16,7 +16,7 @@ export async function withoutBadLines(path: string, context: FormatContext): Pro
     const lines = head.split(/[\r\n]+/).filter((line) => line.trim() !== '');
     const rows = lines.filter((line) => line.startsWith('{') && !recordFault(line));
     const isLines = 2 * rows.length >= lines.length + (shape === 'array' ? 1 : 0);
-    if (!isLines || !(await findJsonFault(path, shape, context.signal))) return path;
+    if (!isLines || !(await findJsonFault(path, shape, context))) return path;
   }
   const kept = (line: NumberedLine): string => {
     const text = line.text.trim();
@@ -25,7 +25,7 @@ export async function withoutBadLines(path: string, context: FormatContext): Pro
     return message ? '\n' : `${text}\n`;
   };
   async function* content(): AsyncGenerator<string> {
-    for await (const lines of numberedLines(path, context.signal)) yield lines.map(kept).join('');
+    for await (const lines of numberedLines(path, context)) yield lines.map(kept).join('');
   }
   return writeScratchFile(content(), context);
 }

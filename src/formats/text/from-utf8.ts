@@ -19,7 +19,7 @@ export async function* fromUtf8(
   } else if (encoding.startsWith('utf-16')) {
     yield encode('\uFEFF');
   }
-  for await (const bytes of lineChunks(path, signal))
+  for await (const bytes of lineChunks(path, { signal }))
     yield encoding === 'utf-8' ? bytes : encode(bytes.toString());
 }
 

@@ -1,4 +1,4 @@
-import { lineChunks } from './line-chunks.js';
+import { lineChunks, type Reading } from './line-chunks.js';
 
 export interface NumberedLine {
   readonly line: number;
@@ -7,9 +7,9 @@ export interface NumberedLine {
 }
 
 /** The lines of a file in UTF-8, many at a time. */
-export async function* numberedLines(path: string, signal: AbortSignal): AsyncGenerator<NumberedLine[]> {
+export async function* numberedLines(path: string, reading: Reading): AsyncGenerator<NumberedLine[]> {
   let line = 0;
-  for await (const bytes of lineChunks(path, signal)) {
+  for await (const bytes of lineChunks(path, reading)) {
     const texts = bytes
       .toString()
       .replace(line === 0 ? /^\uFEFF/ : '', '')

@@ -4,7 +4,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { badLine } from '../file-error.js';
 import type { FormatContext } from '../opened-file.js';
 import { readStart, writeScratchFile } from '../scratch-file.js';
-import { countLineEnds, lineChunks, someChunk } from './line-chunks.js';
+import { countLineEnds, lineChunks, someChunk, type Cut, type Reading } from './line-chunks.js';
 
 const HINT = 'Set the option "encoding" to the one that the file is in, or "format" if it is not text.';
 
@@ -12,25 +12,30 @@ const HINT = 'Set the option "encoding" to the one that the file is in, or "form
 // eslint-disable-next-line no-control-regex
 const NOT_WESTERN = /[\x00\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{5}|\xc3[\xa1-\xbc]|\xe2\x80[\x93-\xa6]/;
 
-/** The file's encoding, and the path of its text in UTF-8, which may be its own. A byte-order mark outranks `declared`. */
+/**
+ * The file's encoding, and the path of its text in UTF-8, which may be its own. A byte-order mark outranks `declared`.
+ * Without a `cut`, no line of that text is longer than a row may be.
+ */
 export async function toUtf8(
   path: string,
   declared: string | undefined,
   context: FormatContext,
+  cut?: Cut,
 ): Promise<{ path: string; encoding: string }> {
-  const from = async (encoding: string): ReturnType<typeof toUtf8> => ({
-    path: await writeScratchFile(decode(path, encoding), context),
-    encoding,
-  });
+  const reading = { ...context, cut };
+  const from = async (encoding: string): ReturnType<typeof toUtf8> => {
+    const decoded = await writeScratchFile(decode(path, encoding), context);
+    if (!cut) await someChunk(decoded, reading, 'has only short lines', () => false);
+    return { path: decoded, encoding };
+  };
   const known =
     markedEncoding(await readStart(path, 512)) ?? (declared && new TextDecoder(declared).encoding);
   if (known && known !== 'utf-8') return from(known);
-  if (!(await someChunk(path, context.signal, 'not UTF-8', (bytes) => !isText(bytes))))
+  if (!(await someChunk(path, reading, 'not UTF-8', (bytes) => !isText(bytes))))
     return { path, encoding: 'utf-8' };
   const isForeign = (bytes: Buffer): boolean => NOT_WESTERN.test(bytes.toString('latin1'));
-  if (!known && !(await someChunk(path, context.signal, 'not Western', isForeign)))
-    return from('windows-1252');
-  throw notText(await firstBadLine(path, context.signal), 'UTF-8');
+  if (!known && !(await someChunk(path, reading, 'not Western', isForeign))) return from('windows-1252');
+  throw notText(await firstBadLine(path, reading), 'UTF-8');
 }
 
 /** The start of a UTF-8 file, and whether that is all of it. */
@@ -68,9 +73,9 @@ async function* decode(path: string, encoding: string): AsyncGenerator<string> {
   yield checked(decoder.decode());
 }
 
-async function firstBadLine(path: string, signal: AbortSignal): Promise<number> {
+async function firstBadLine(path: string, reading: Reading): Promise<number> {
   let line = 1;
-  for await (const bytes of lineChunks(path, signal)) {
+  for await (const bytes of lineChunks(path, reading)) {
     const text = bytes.toString('latin1');
     if (!isText(bytes)) {
       return line + text.split(/\r\n?|\n/).findIndex((each) => !isText(Buffer.from(each, 'latin1')));

@@ -1,5 +1,6 @@
 /** The work that is too long for the main thread. Each job, with its libraries, is loaded when it is first asked for. */
 export const JOBS = {
+  unzstd: async () => (await import('../compression/unzstd.js')).unzstd,
   readSheet: async () => (await import('../xlsx/read-sheet.js')).readSheet,
   writeWorkbook: async () => (await import('../xlsx/write-workbook.js')).writeWorkbook,
   readRecords: async () => (await import('../xml/read-records.js')).readRecords,

@@ -20,9 +20,15 @@ export async function runInThread<Name extends JobName>(
 ): Promise<Awaited<ReturnType<Job<Name>>>> {
   signal.throwIfAborted();
   const worker = takeWorker();
+  const gone = new AbortController();
+  const onExit = (): void =>
+    gone.abort(new SluiceError(SqlState.ioError, 'the thread that worked on it has ended'));
+  worker.once('exit', onExit);
   try {
     worker.postMessage({ name, input } satisfies JobRequest);
-    const [{ result, failure }] = (await once(worker, 'message', { signal })) as [JobReply];
+    const [{ result, failure }] = (await once(worker, 'message', {
+      signal: AbortSignal.any([signal, gone.signal]),
+    })) as [JobReply];
     if (failure) {
       const { code, message, hint, isPlaced } = failure;
       throw new (isPlaced ? PlacedError : SluiceError)(code, message, { hint });
@@ -34,8 +40,11 @@ export async function runInThread<Name extends JobName>(
     // Ending the thread also closes the files that a failed job has left open.
     await end(worker);
     signal.throwIfAborted();
-    if ((thrown as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw thrown;
+    if ((thrown as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY')
+      throw SluiceError.from(thrown, SqlState.ioError);
     throw new SluiceError(SqlState.outOfMemory, 'it needs more memory than there is');
+  } finally {
+    worker.off('exit', onExit);
   }
 }
 
@@ -43,7 +52,7 @@ function takeWorker(): Worker {
   const [waiting] = idle;
   if (!waiting) {
     const worker = new Worker(WORKER_FILE, { env: {}, execArgv: [] });
-    return worker.on('error', () => void end(worker));
+    return worker.on('error', () => void end(worker)).on('exit', () => idle.delete(worker));
   }
   const [worker, timer] = waiting;
   clearTimeout(timer);

@@ -1,16 +1,16 @@
 import type { FormatOptions } from '../format-options.js';
 import type { FileOpener } from '../opened-file.js';
 import { readStart } from '../scratch-file.js';
-import { runInThread } from '../thread/run-in-thread.js';
+import { fillInThread } from '../thread/fill-in-thread.js';
 import { spooledFile } from '../thread/spooled-file.js';
 
 export const openXlsx: FileOpener<FormatOptions> = async (source, options, context, columns = []) => {
   if ((await readStart(source, 1)).length === 0) return undefined;
   const [target, sparePath] = [await context.newPath(), await context.newPath()];
-  const sheet = await runInThread(
+  const sheet = await fillInThread(
     'readSheet',
-    { source, target, sparePath, options, columns },
-    context.signal,
+    { source, target, sparePath, options, columns, limits: context.limits },
+    context,
   );
   return {
     ...spooledFile(sheet, context, (row) => `sheet "${sheet.name}", row ${row}`),

@@ -1,4 +1,6 @@
+import type { Limits } from '../../types/limits.js';
 import { badFile, damaged } from '../file-error.js';
+import { isTooLong, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
 import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
@@ -6,12 +8,13 @@ import { findSelection } from './find-selection.js';
 import { OWN_COMMENT } from './fixed-parts.js';
 import { readWorkbook } from './read-workbook.js';
 import { SheetTable, type SheetShape } from './sheet-table.js';
-import { SheetVisitor } from './sheet-visitor.js';
+import { SheetVisitor, type SheetRow } from './sheet-visitor.js';
 import { WorkbookArchive } from './workbook-archive.js';
 
 interface SheetRequest {
   readonly source: string;
   readonly target: string;
+  readonly limits: Limits;
   readonly sparePath: string;
   readonly options: FormatOptions;
   readonly columns: readonly FileColumn[];
@@ -28,14 +31,30 @@ export function readSheet(request: SheetRequest): Promise<SpooledSheet> {
 }
 
 async function spoolSheet(request: SheetRequest): Promise<SpooledSheet> {
-  const { options } = request;
-  const archive = await WorkbookArchive.open(request.source, options.workbook_password, request.sparePath);
+  const { options, limits } = request;
+  const archive = await WorkbookArchive.open(
+    request.source,
+    options.workbook_password,
+    request.sparePath,
+    limits,
+  );
   const workbook = await readWorkbook(archive);
   const selection = await findSelection(archive, workbook, options);
   const { sheet, area, header = options.header } = selection;
   const spool = new RowSpool(request.target);
   const table = new SheetTable(spool, area, { ...options, header }, request.columns);
-  await archive.visit(sheet.part, new SheetVisitor(workbook, selection, options, (row) => table.add(row)));
+  const take = (row: SheetRow): void => {
+    // Its cells may all name one long shared text.
+    if (
+      isTooLong(
+        row.cells.map(({ text }) => text),
+        limits,
+      )
+    )
+      throw rowTooLong(limits);
+    table.add(row);
+  };
+  await archive.visit(sheet.part, new SheetVisitor(workbook, selection, options, take));
   archive.close();
   const shape = table.finish();
   const names = workbook.sheets.filter(({ isHidden }) => !isHidden).map(({ name }) => name);

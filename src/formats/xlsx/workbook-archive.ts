@@ -1,11 +1,14 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile, stat, writeFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { SaxesParser } from 'saxes';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import type { Limits } from '../../types/limits.js';
 import { checkedBytes } from '../checked-bytes.js';
+import { unpackedSize } from '../compression/zip-size.js';
 import { badFile } from '../file-error.js';
+import { assertExpansion, rowTooLong } from '../file-limits.js';
 import { readStart } from '../scratch-file.js';
 import { withoutPrefix } from '../xml/escapes.js';
 
@@ -27,22 +30,36 @@ export interface Relation {
 /** Encrypted workbooks, and those of Excel 97, are in this container. */
 const COMPOUND_FILE = 'd0cf11e0';
 
+/** A row of a sheet lies this deep, and so does a shared text. */
+const ROW_DEPTH = 3;
+
 /** The zip archive of XML parts that a workbook is. */
 export class WorkbookArchive {
   private constructor(
     private readonly zip: ZipFile,
     private readonly entries: ReadonlyMap<string, Entry>,
+    private readonly limits: Limits,
   ) {}
 
   /** An encrypted workbook is first decrypted to `sparePath`. */
-  static async open(path: string, password: string | undefined, sparePath: string): Promise<WorkbookArchive> {
+  static async open(
+    path: string,
+    password: string | undefined,
+    sparePath: string,
+    limits: Limits,
+  ): Promise<WorkbookArchive> {
     const magic = (await readStart(path, 4)).toString('hex');
     if (magic === COMPOUND_FILE) await writeFile(sparePath, await decrypt(await readFile(path), password));
     else if (!magic.startsWith('504b')) throw notWorkbook();
     const zip = await openPromise(magic === COMPOUND_FILE ? sparePath : path, { autoClose: false });
     const entries = new Map<string, Entry>();
-    for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
-    return new WorkbookArchive(zip, entries);
+    const { size } = await stat(path);
+    let unpacked = 0;
+    for await (const entry of zip.eachEntry()) {
+      assertExpansion(size, (unpacked += unpackedSize(entry)), limits);
+      entries.set(entry.fileName.toLowerCase(), entry);
+    }
+    return new WorkbookArchive(zip, entries, limits);
   }
 
   get comment(): string {
@@ -60,15 +77,23 @@ export class WorkbookArchive {
 
   async visit(part: string, visitor: PartVisitor): Promise<void> {
     const parser = new SaxesParser({ position: false, xmlns: false });
-    let text = '';
+    let [text, depth, rowStart, length] = ['', 0, 0, 0];
     parser.on('text', (piece) => (text += piece));
     parser.on('cdata', (piece) => (text += piece));
     parser.on('opentag', ({ name, attributes }) => {
       text = '';
+      if (++depth <= ROW_DEPTH) rowStart = parser.position;
       visitor.open?.(withoutPrefix(name), attributes);
     });
-    parser.on('closetag', ({ name }) => visitor.close?.(withoutPrefix(name), text));
-    for await (const piece of this.textOf(part)) parser.write(piece);
+    parser.on('closetag', ({ name }) => {
+      if (depth-- <= ROW_DEPTH) rowStart = parser.position;
+      visitor.close?.(withoutPrefix(name), text);
+    });
+    for await (const piece of this.textOf(part)) {
+      parser.write(piece);
+      length += piece.length;
+      if (length - rowStart > this.limits.recordSize) throw rowTooLong(this.limits);
+    }
     parser.close();
   }
 

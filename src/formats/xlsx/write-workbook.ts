@@ -5,6 +5,7 @@ import { finished, pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import type { Limits } from '../../types/limits.js';
 import { LOST_ROW } from '../csv/csv-lines.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
@@ -17,6 +18,7 @@ import { WorkbookArchive } from './workbook-archive.js';
 interface WorkbookRequest {
   readonly source: string;
   readonly target: string;
+  readonly limits: Limits;
   readonly sparePath: string;
   /** A workbook that Sluice wrote, whose rows come first. */
   readonly earlier: string | undefined;
@@ -53,6 +55,7 @@ async function* sheetXml({
   earlier,
   options,
   columns,
+  limits,
 }: WorkbookRequest): AsyncGenerator<string> {
   const letters = columns.map((_, index) => columnLetters(index + 1));
   let number = 0;
@@ -74,7 +77,9 @@ async function* sheetXml({
     if (options.header !== false)
       yield rowXml((address, { name, field }) => textCellXml(address, field ?? name));
   } else
-    number = yield* unendedSheet(await WorkbookArchive.open(earlier, options.workbook_password, sparePath));
+    number = yield* unendedSheet(
+      await WorkbookArchive.open(earlier, options.workbook_password, sparePath, limits),
+    );
   for await (const rows of readTextRows(source)) {
     const written = rows.map((row) =>
       rowXml((address, { type }, index) => {

@@ -26,7 +26,7 @@ export async function writeXlsx(
   const [target, sparePath] = [await context.newPath(), await context.newPath()];
   await runInThread(
     'writeWorkbook',
-    { source, target, sparePath, options, columns, earlier },
+    { source, target, sparePath, options, columns, earlier, limits: context.limits },
     context.signal,
   );
   return target;

@@ -5,7 +5,7 @@ import type { FormatOptions } from '../format-options.js';
 import type { FieldPick, FileOpener } from '../opened-file.js';
 import { readStart } from '../scratch-file.js';
 import { readHead, toUtf8 } from '../text/to-utf8.js';
-import { runInThread } from '../thread/run-in-thread.js';
+import { fillInThread } from '../thread/fill-in-thread.js';
 import { spooledFile } from '../thread/spooled-file.js';
 import { numberStyles } from '../values/number-style.js';
 import { NESTED_MARK, type XmlField } from './xml-field.js';
@@ -16,11 +16,18 @@ export const openXml: FileOpener<FormatOptions> = async (source, options, contex
     source,
     options.encoding ?? (await declaredEncoding(source)),
     context,
+    (bytes) => bytes.lastIndexOf('>') + 1,
   );
   const { head, isWhole } = await readHead(path);
   if (isWhole && head.trim() === '') return undefined;
-  const request = { source: path, target: await context.newPath(), recordTag: options.record_tag, columns };
-  const records = await runInThread('readRecords', request, context.signal);
+  const request = {
+    source: path,
+    target: await context.newPath(),
+    recordTag: options.record_tag,
+    columns,
+    limits: context.limits,
+  };
+  const records = await fillInThread('readRecords', request, context);
   if (!records) return undefined;
   const { fields, last } = records;
   const styles = numberStyles(

@@ -1,5 +1,7 @@
 import { createReadStream } from 'node:fs';
+import type { Limits } from '../../types/limits.js';
 import { badFile, badLine } from '../file-error.js';
+import { assertExpansion, rowTooLong } from '../file-limits.js';
 import type { FileColumn } from '../opened-file.js';
 import { readHead } from '../text/to-utf8.js';
 import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
@@ -12,6 +14,7 @@ interface RecordsRequest {
   /** A file in UTF-8. */
   readonly source: string;
   readonly target: string;
+  readonly limits: Limits;
   readonly recordTag: string | undefined;
   readonly columns: readonly FileColumn[];
 }
@@ -29,13 +32,13 @@ export async function readRecords(request: RecordsRequest): Promise<SpooledRecor
   const { source, recordTag } = request;
   const depth = recordTag ? undefined : findRecordDepth((await readHead(source, OUTLINE_SIZE)).head);
   const reader = new RecordReader(request, depth);
-  for await (const text of createReadStream(source, 'utf8')) reader.parser.write(text as string);
+  for await (const text of createReadStream(source, 'utf8')) reader.write(text as string);
   reader.parser.close();
   return reader.finish();
 }
 
 class RecordReader {
-  readonly parser = xmlParser();
+  readonly parser = xmlParser(({ length }) => (this.expanded += length));
   private readonly spool: RowSpool;
   private readonly fields: RecordFields;
   /** The open elements of the record that is being read. */
@@ -48,6 +51,10 @@ class RecordReader {
   private hasPrefixes = false;
   private name: string | undefined;
   private line = 0;
+  /** In characters: what the parser was given, what entities have added, and where the record began in both together. */
+  private length = 0;
+  private expanded = 0;
+  private start = 0;
   private last: SpooledRecords['last'];
 
   /** Without a `recordTag`, every element at `depth` is a record. */
@@ -68,6 +75,13 @@ class RecordReader {
     this.parser.on('closetag', ({ name }) => this.close(name));
   }
 
+  write(text: string): void {
+    this.parser.write(text);
+    this.length += text.length;
+    assertExpansion(this.length, this.length + this.expanded, this.request.limits);
+    this.assertShort(this.length);
+  }
+
   finish(): SpooledRecords | undefined {
     if (this.line === 0 && this.othersRepeat) {
       const names = [...this.others].slice(0, 20).join(', ');
@@ -78,7 +92,20 @@ class RecordReader {
     return { ...this.spool.finish(), fields: [...this.fields.fields.values()], last };
   }
 
+  /** What stands between two records is held in memory as well, so it has the same limit. */
+  private assertShort(position: number): void {
+    const { limits } = this.request;
+    if (position + this.expanded - this.start <= limits.recordSize) return;
+    throw rowTooLong(limits, this.nodes.length > 0 ? this.line : this.parser.line);
+  }
+
+  private endStretch(): void {
+    this.assertShort(this.parser.position);
+    this.start = this.parser.position + this.expanded;
+  }
+
   private open(tag: string, attributes: Readonly<Record<string, string>>): void {
+    if (this.nodes.length === 0) this.endStretch();
     const space = attributes['xml:space'];
     this.keepsSpace.push(space ? space === 'preserve' : (this.keepsSpace.at(-1) ?? false));
     const node = nodeOf(tag, attributes);
@@ -108,6 +135,7 @@ class RecordReader {
   }
 
   private close(tag: string): void {
+    if (this.nodes.length <= 1) this.endStretch();
     const keepsSpace = this.keepsSpace.pop();
     const node = this.nodes.pop();
     if (!node) return;

@@ -16,8 +16,11 @@ export type XmlParser = SaxesParser<{ xmlns: false; defaultXMLVersion: '1.0'; fo
 const PLAIN_ENTITY = /<!ENTITY\s+([\w.:-]+)\s+(?:"([^"&<%]{0,200})"|'([^'&<%]{0,200})')\s*>/g;
 const NOT_DATA = /^(xmlns$|xmlns:|xml:space$|xsi:)/;
 
-/** A strict parser, except that records may follow one another without a root around them. */
-export function xmlParser(): XmlParser {
+/**
+ * A strict parser, except that records may follow one another without a root around them. `onEntity` hears of each use of
+ * an entity that the document declares.
+ */
+export function xmlParser(onEntity?: (text: string) => void): XmlParser {
   const parser: XmlParser = new SaxesParser({
     xmlns: false,
     defaultXMLVersion: '1.0',
@@ -25,7 +28,11 @@ export function xmlParser(): XmlParser {
   });
   parser.on('doctype', (doctype) => {
     for (const [, name = '', double, single = ''] of doctype.matchAll(PLAIN_ENTITY)) {
-      parser.ENTITIES[name] = double ?? single;
+      const get = (): string => {
+        onEntity?.(double ?? single);
+        return double ?? single;
+      };
+      Object.defineProperty(parser.ENTITIES, name, { get, configurable: true });
     }
   });
   parser.on('error', ({ message }) => {
