@@ -3,6 +3,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../src/conformance/fixture.js';
+import { serverChecker } from '../support/check-server.js';
 import { describeConformance } from '../support/conformance.js';
 import { freePort } from '../support/free-port.js';
 import { describeKeyedTables } from '../support/keyed-tables.js';
@@ -333,4 +334,11 @@ describe('connecting', () => {
     state = 'up';
     expect(await read(relayed)).toEqual(['local']);
   });
+});
+
+test('sluice.check_server names the version, and finds the keyspace', async () => {
+  const check = serverChecker(sluice, 'cassandra', options);
+  expect(await check()).toMatch(/^reached Cassandra [\d.]+ in cluster .* found keyspace "tests"$/);
+  expect(await check({ keyspace: 'nothing' })).toMatch(/^3F000 /);
+  expect(await check({ password: 'wrong' })).toMatch(/^28P01 /);
 });

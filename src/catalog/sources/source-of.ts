@@ -7,7 +7,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { PUBLIC } from '../built-in.js';
 import type { Catalog } from '../catalog.js';
 import type { ConnectorRegistry } from '../connector-registry.js';
-import type { ForeignTable } from '../objects.js';
+import type { ForeignTable, Server } from '../objects.js';
 import { registrationOf } from './registration-of.js';
 
 export const ENVIRONMENT_PREFIX = 'env:';
@@ -27,7 +27,7 @@ export function sourceOf(
   try {
     const connector = connectors.get(table.connector);
     const server = table.server === undefined ? undefined : catalog.get('server', table.server);
-    const inherited = { ...server?.options, ...(server?.mappings[reader] ?? server?.mappings[PUBLIC]) };
+    const inherited = inheritedOptions(server, reader);
     const root = rootOf(connector, inherited);
     const own = mapOptions(table.options, (name, value) => {
       const { role, separator } = findOption(connector.options, name);
@@ -35,15 +35,28 @@ export function sourceOf(
       const paths = separator === undefined ? [value] : value.split(separator).map((path) => path.trim());
       return paths.map((path) => beneath(root, path)).join(separator);
     });
-    const raw = mapOptions({ ...inherited, ...own }, (name, value) =>
-      readsEnvironment(connector, name, value) ? environmentValue(name, value) : value,
-    );
-    const options = parseOptions(connector.options, raw);
+    const options = typedOptions(connector, { ...inherited, ...own });
     const registration = 'oid' in table ? registrationOf(table, catalog) : undefined;
     return { connector, table: { name: table.name, columns: table.columns, options, registration } };
   } catch (error) {
     throw SluiceError.from(error).within(`table "${table.name}"`);
   }
+}
+
+/** What a table without options of its own would get. */
+export function optionsOfServer(server: Server, reader: number, connector: TableConnector): unknown {
+  return typedOptions(connector, inheritedOptions(server, reader));
+}
+
+function inheritedOptions(server: Server | undefined, reader: number): RawOptions {
+  return { ...server?.options, ...(server?.mappings[reader] ?? server?.mappings[PUBLIC]) };
+}
+
+function typedOptions(connector: TableConnector, written: RawOptions): unknown {
+  const raw = mapOptions(written, (name, value) =>
+    readsEnvironment(connector, name, value) ? environmentValue(name, value) : value,
+  );
+  return parseOptions(connector.options, raw);
 }
 
 /** Only an option that says where to connect or as whom can, so that no variable's value ends up in a result. */

@@ -29,6 +29,8 @@ export interface ListRequest {
   readonly wantsModified: boolean;
   /** Only slots whose names sort after this are wanted, so a store that lists in order may begin there. */
   readonly after?: string;
+  /** Only whether `path` can be listed is of interest, so a store that lists in pages may stop after the first. */
+  readonly isTrial?: boolean;
 }
 
 /** A store, opened for one statement. Its methods may be called concurrently. */

@@ -107,6 +107,12 @@ export interface TableConnector<Options = unknown> {
   /** Serves IMPORT FOREIGN SCHEMA. `options` are the server's and the statement's, and name no table. */
   listTables?(options: Options, schema: string, context: ConnectorContext): Promise<readonly SourceTable[]>;
 
+  /**
+   * Serves `CALL sluice.check_server`: logs in, changes nothing, and says what it did, as in `reached X 1.2 at host:1`.
+   * `options` are the server's and the user mapping's. Slot connectors get it from Sluice.
+   */
+  check?(options: Options, context: ConnectorContext): Promise<string>;
+
   /** Whether the source fills the column in itself. It is NULL in the rows that wait for COMMIT. */
   isMetadata?(column: Column): boolean;
 }

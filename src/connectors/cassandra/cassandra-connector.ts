@@ -3,7 +3,7 @@ import { cassandraOptions, type CassandraOptions } from './cassandra-options.js'
 import { CassandraSession } from './client/cassandra-session.js';
 import { scanTable } from './read/scan-table.js';
 import { bindColumns, describeColumns } from './schema/bind-columns.js';
-import { createTable, dropTable, listTables, targetSchema } from './schema/manage-tables.js';
+import { checkCluster, createTable, dropTable, listTables, targetSchema } from './schema/manage-tables.js';
 import { primaryKeyOf, schemaOf } from './schema/table-schema.js';
 import { ROW_KEY } from './values/row-key.js';
 import { writeRows } from './write/write-rows.js';
@@ -13,6 +13,8 @@ export const cassandraConnector: TableConnector<CassandraOptions> = {
   name: 'cassandra',
   summary: 'A table of Apache Cassandra',
   options: cassandraOptions,
+
+  check: async (options, context) => checkCluster(await CassandraSession.open(options, context)),
 
   async describe(options, context) {
     return { columns: describeColumns(await schemaOf(await CassandraSession.open(options, context))) };

@@ -34,6 +34,7 @@ export type TableMethods = Required<
     | 'options'
     | 'functions'
     | 'takesUuids'
+    | 'check'
     | 'listTables'
     | 'transactionKey'
     | 'writeTogether'

@@ -4,6 +4,7 @@ import { invalidOption } from '../api/invalid-option.js';
 import type { OptionSchema } from '../api/option-schema.js';
 import type { SlotConnector } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
+import { checkStore } from '../slots/check-store.js';
 import { slotTable } from '../slots/slot-table.js';
 import { deltaOnlyOptions, formatOption, type DeltaOptions } from './delta-options.js';
 import { deltaTable } from './delta-table.js';
@@ -36,6 +37,7 @@ export function withDelta(connector: SlotConnector): TableConnector<DeltaOptions
   return {
     ...files,
     options: { ...files.options, format: formatOption, ...deltaOnlyOptions } as OptionSchema<DeltaOptions>,
+    check: (options, context) => checkStore(connector.open(options, context), options),
     validate: (table) => of(table).validate?.(table),
     describe: (options, context) => chosen(options).describe(options, context),
     scan: (table, ...rest) => of(table).scan(table, ...rest),

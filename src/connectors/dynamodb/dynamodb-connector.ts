@@ -1,4 +1,5 @@
 import type { TableConnector } from '../api/table-connector.js';
+import { checkAccess } from './client/check-access.js';
 import { DynamodbClient } from './client/dynamodb-client.js';
 import { sampleItems } from './client/read-pages.js';
 import { schemaOf } from './client/table-schema.js';
@@ -15,6 +16,8 @@ export const dynamodbConnector: TableConnector<DynamodbOptions> = {
   name: 'dynamodb',
   summary: 'A table of Amazon DynamoDB',
   options: dynamodbOptions,
+
+  check: (options, context) => checkAccess(new DynamodbClient(options, context)),
 
   async describe(options, context) {
     const client = new DynamodbClient(options, context);

@@ -3,6 +3,7 @@ import { bound, sql } from '../sql/sql.js';
 import { newColumnType } from './new-column-type.js';
 
 export const mysqlDialect: Dialect = {
+  version: `SELECT CONCAT(IF(VERSION() LIKE '%MariaDB%', 'MariaDB ', 'MySQL '), SUBSTRING_INDEX(VERSION(), '-', 1))`,
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
   placeholder: () => '?',
   typeOf: newColumnType,

@@ -1,4 +1,5 @@
 import type { TableConnector } from '../api/table-connector.js';
+import { checkBroker } from './check-broker.js';
 import { scanWindow, windowChanges } from './core/read-window.js';
 import { Subscriber } from './core/subscriber.js';
 import { scanStream } from './jetstream/scan-stream.js';
@@ -28,6 +29,7 @@ export function createNatsConnector(setup: NatsConnectorSetup = {}): TableConnec
     summary: 'Messages on NATS subjects, and in JetStream streams',
     options: natsOptions(Object.keys(codecs)),
     validate: (table) => void new NatsTable(table, codecs),
+    check: checkBroker,
     describe: (options, context) => describeTable(options, codecs, context),
     listen(table, files) {
       const { subjects, options } = new NatsTable(table, codecs);

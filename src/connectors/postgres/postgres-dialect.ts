@@ -3,6 +3,7 @@ import type { Dialect } from '../sql/database.js';
 import { bound, sql } from '../sql/sql.js';
 
 export const postgresDialect: Dialect = {
+  version: `SELECT 'PostgreSQL ' || pg_catalog.split_part(pg_catalog.current_setting('server_version'), ' ', 1)`,
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
   placeholder: (number) => `$${number}`,
   typeOf: typeName,

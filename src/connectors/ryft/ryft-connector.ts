@@ -1,5 +1,6 @@
 import type { TableConnector } from '../api/table-connector.js';
 import { BUILT_IN_PARTITIONERS } from './cluster/built-in-partitioners.js';
+import { checkCluster } from './cluster/check-cluster.js';
 import type { Partitioners } from './cluster/partitioner.js';
 import { ryftCount } from './functions/ryft-count.js';
 import { ryftSearch } from './functions/ryft-search.js';
@@ -25,6 +26,7 @@ export function createRyftConnector(setup: RyftConnectorSetup = {}): TableConnec
     summary: 'XML, JSON and CSV records on a Ryft appliance or cluster',
     options: ryftOptions,
     functions: [ryftSearch, ryftCount],
+    check: checkCluster,
     describe: describeTable,
     scan: (table, request, context) => scanTable(table, request, context, partitioners),
     insert: (table, request, context) => insertRows(table, request, context, partitioners),

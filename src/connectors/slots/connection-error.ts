@@ -1,7 +1,7 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 
-const UNREACHABLE: Readonly<Record<string, string>> = {
+export const UNREACHABLE: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'connection refused',
   ENOTFOUND: 'unknown host',
   EAI_AGAIN: 'the name could not be looked up',

@@ -16,6 +16,8 @@ export interface Database<Options extends SqlOptions = SqlOptions> {
 
 /** Where the databases' SQL differs. Table names come quoted. */
 export interface Dialect {
+  /** Gives the product's name and version. */
+  readonly version: string;
   quoteName(name: string): string;
   /** What stands for a statement's value with this number, from 1. */
   placeholder(number: number): string;

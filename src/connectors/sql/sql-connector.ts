@@ -42,6 +42,8 @@ export function sqlConnector<Options extends SqlOptions>(
     options: schema,
     takesUuids: true,
 
+    check: async (options, context) => checkLogin(await link(options, context)),
+
     async describe(options, context) {
       const { columns } = await (await link(options, context)).inspect();
       return { columns: columns.map(({ shown }) => shown) };
@@ -70,6 +72,15 @@ export function sqlConnector<Options extends SqlOptions>(
     listTables: async (options, remoteSchema, context) =>
       listTables(await link(options, context), remoteSchema),
   };
+}
+
+async function checkLogin(link: Link): Promise<string> {
+  const { host, port, user, schema } = link.options;
+  const [[version] = []] = await link.reading((session) => session.query(link.dialect.version));
+  const reached = `reached ${version} at ${host}:${port} as user "${user}"`;
+  if (schema === undefined) return reached;
+  await listTables(link, schema);
+  return `${reached}, and found schema "${schema}"`;
 }
 
 async function listTables(link: Link, schema: string): Promise<SourceTable[]> {

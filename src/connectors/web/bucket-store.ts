@@ -71,7 +71,7 @@ export class BucketStore implements SlotStore {
   private async walk(prefix: string, root: string, request: ListRequest): Promise<Slot[] | undefined> {
     const pages: BucketPage[] = [];
     do pages.push(await this.bucket.page(prefix, pages.at(-1)?.next, request.after && keyOf(request.after)));
-    while (pages.at(-1)?.next);
+    while (pages.at(-1)?.next && !(request.isTrial && pages.at(-1)?.objects.length));
 
     const objects = pages.flatMap((page) => page.objects);
     // A folder whose keys straddle two pages may be named on both.

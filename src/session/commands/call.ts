@@ -5,10 +5,11 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Bound, Command, CommandContext } from './command.js';
 import { backup } from './procedures/backup.js';
+import { checkServer } from './procedures/check-server.js';
 import type { Procedure } from './procedures/procedure.js';
 import { sourceProcedures } from './procedures/source-procedures.js';
 
-const PROCEDURES: readonly Procedure[] = [backup, ...sourceProcedures];
+const PROCEDURES: readonly Procedure[] = [backup, ...sourceProcedures, checkServer];
 
 export function callCommand({ funccall }: CallStmt, { session }: CommandContext): Command {
   const name = namesOf(funccall?.funcname).join('.');

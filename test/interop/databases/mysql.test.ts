@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../../src/conformance/fixture.js';
+import { newServer, outcomeOfCheck, serverChecker } from '../../support/check-server.js';
 import { describeConformance } from '../../support/conformance.js';
 import { startMariadb } from '../../support/mariadb.js';
 import { startSluice } from '../../support/sluice.js';
@@ -244,4 +245,15 @@ test('the source decides what a login may do', async () => {
   await expect(query(`INSERT INTO ${table} (id) VALUES (0)`)).rejects.toMatchObject(
     failure('42501', 'denied'),
   );
+});
+
+test('sluice.check_server logs in anew', async () => {
+  await remote(`CREATE USER checker IDENTIFIED BY 'old'; GRANT SELECT ON test.* TO checker`);
+  const server = await newServer(sluice, 'mysql', { ...options, user: 'checker', password: 'old' });
+  await query(`CREATE TEMP TABLE pooled () USING mysql WITH (server = '${server}', query = 'SELECT 1 AS n')`);
+  expect(await outcomeOfCheck(sluice, server)).toMatch(/^reached MariaDB [\d.]+ at .* as user "checker"$/);
+  await remote(`ALTER USER checker IDENTIFIED BY 'new'`);
+  expect(await query('TABLE pooled')).toEqual([['1']]);
+  expect(await outcomeOfCheck(sluice, server)).toMatch(/^28P01 /);
+  expect(await serverChecker(sluice, 'mysql', options)({ dbname: 'nothing' })).toMatch(/^3D000 /);
 });

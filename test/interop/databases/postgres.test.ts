@@ -2,6 +2,7 @@ import { chown, mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { serverChecker } from '../../support/check-server.js';
 import { describeConformance } from '../../support/conformance.js';
 import { manualPage } from '../../support/manual.js';
 import { startPostgres } from '../../support/postgres.js';
@@ -282,4 +283,14 @@ test('the password comes from the options alone', async () => {
   expect(await query(`TABLE ${await register({ ...login, password: 'open sesame' })}`)).toEqual([
     ['guarded'],
   ]);
+});
+
+test('sluice.check_server names the version, or what is missing', async () => {
+  const check = serverChecker(sluice, 'postgres', options);
+  expect(await check()).toMatch(/^reached PostgreSQL [\d.]+ at .* as user "postgres"$/);
+  expect(await check({ schema: 'public' })).toMatch(/found schema "public"$/);
+  expect(await check({ schema: 'nothing' })).toMatch(/^3F000 /);
+  expect(await check({ dbname: 'nothing' })).toMatch(/^3D000 /);
+  expect(await check({ user: 'nobody' })).toMatch(/^28/);
+  expect(await check({ sslmode: 'verify-full' })).toMatch(/^08001 .*self-signed/);
 });

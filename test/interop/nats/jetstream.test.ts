@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Random } from '../../../src/conformance/random.js';
+import { serverChecker } from '../../support/check-server.js';
 import { describeConformance } from '../../support/conformance.js';
 import { cuttingRelay, losingRelay } from '../../support/relays.js';
 import { startSluice } from '../../support/sluice.js';
@@ -284,4 +285,12 @@ test('the smart meters raise their alerts', async () => {
   expect(await rows(`SELECT DISTINCT message FROM sluice.rejects WHERE table_name = 'readings'`)).toBe(
     'subject "meters.north.m2", sequence 3: the payload has 9 bytes, not 12',
   );
+});
+
+test('sluice.check_server names the version, and finds the stream', async () => {
+  const check = serverChecker(sluice, 'nats', { url: servers['2.9'].url });
+  await servers['2.9'].addStream('checked', ['checked']);
+  expect(await check()).toMatch(/^reached NATS 2\.9\.\d+ at /);
+  expect(await check({ stream: 'checked' })).toMatch(/found stream "checked"$/);
+  expect(await check({ stream: 'nothing' })).toMatch(/^42704 /);
 });

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { serverChecker } from '../../support/check-server.js';
 import { describeConformance } from '../../support/conformance.js';
 import type { TestSluice } from '../../support/sluice.js';
 import { storeTables, withClause, type Options } from '../../support/store-tables.js';
@@ -35,6 +36,13 @@ export function describeStore(sluice: TestSluice, connector: string, options: Op
     expect(await sluice.query(`SELECT _slot, _slot_size, n, ${isRecent} FROM ${name} ORDER BY 1`)).toEqual(
       ODD_NAMES.map((slot) => [slot, '4', '1', 't']),
     );
+  });
+
+  test('sluice.check_server lists the root', async () => {
+    const check = serverChecker(sluice, connector, options);
+    expect(await check()).toBe('listed its top folder');
+    expect(await check({ path: 'parts/' })).toBe('listed "parts"');
+    expect(await check({ path: 'nowhere/' })).toMatch(/^58P01 /);
   });
 
   test('infers columns and partitions', async () => {

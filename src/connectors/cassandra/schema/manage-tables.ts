@@ -114,6 +114,16 @@ export async function listTables(session: CassandraSession, keyspace: string): P
     .map(({ name }) => ({ name: name as string, options: { keyspace, table: name as string } }));
 }
 
+/** Finds the keyspace too, if the options name one. */
+export async function checkCluster(session: CassandraSession): Promise<string> {
+  const [node] = await session.lookUp('SELECT release_version, cluster_name FROM system.local');
+  const reached = `reached Cassandra ${String(node?.release_version)} in cluster "${String(node?.cluster_name)}"`;
+  const { keyspace } = session.options;
+  if (keyspace === undefined) return reached;
+  if (!(await hasKeyspace(session, keyspace))) throw missingKeyspace(keyspace);
+  return `${reached}, and found keyspace "${keyspace}"`;
+}
+
 function definitionOf(schema: TableSchema, columns: readonly Column[]): string {
   const typed = columns.map(({ name, field = name, type }) => `${quoted(field)} ${cqlTypeText(type)}`);
   const clustering = columnsIn(schema, 'clustering');

@@ -3,6 +3,7 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { ConnectorContext } from '../../api/context.js';
 import { readCertificates } from '../../api/read-option-file.js';
+import { UNREACHABLE } from '../../slots/connection-error.js';
 import type { RyftOptions } from '../ryft-options.js';
 
 const CONNECT_TIMEOUT = 10_000;
@@ -97,10 +98,14 @@ export class Transport {
     const hint = /CERT|SIGNATURE/.test(code)
       ? 'See the options "ca_file" and "allow_self_signed".'
       : undefined;
-    return new SluiceError(SqlState.unableToConnect, `could not connect to ${url}: ${message || code}`, {
-      hint,
-      cause,
-    });
+    return new SluiceError(
+      SqlState.unableToConnect,
+      `could not connect to ${url}: ${UNREACHABLE[code] ?? (message || code)}`,
+      {
+        hint,
+        cause,
+      },
+    );
   }
 }
 

@@ -8,13 +8,17 @@ import { tablePatterns } from '../sources/table-pattern.js';
 import { discoverMembers } from './consul.js';
 import type { Member, Shard } from './shard.js';
 
-/** The shards that may hold the table's files, at least one. No Ryft server is contacted yet. */
-export async function openCluster(options: RyftOptions, context: ConnectorContext): Promise<Shard[]> {
+/** The shards that may hold the table's files, or else those of `patterns`, at least one. No Ryft server is contacted yet. */
+export async function openCluster(
+  options: RyftOptions,
+  context: ConnectorContext,
+  patterns?: readonly string[],
+): Promise<Shard[]> {
   const transport = await Transport.open(options, context);
   const groups =
     options.consul_url === undefined
       ? configuredMembers(options)
-      : await discoverMembers(transport, options.consul_url, options, tablePatterns(options));
+      : await discoverMembers(transport, options.consul_url, options, patterns ?? tablePatterns(options));
 
   const nodes = new Map<string, RyftNode>();
   const nodeOf = ({ url }: Member): RyftNode => {
