@@ -58,10 +58,17 @@ describe('every connector that has an address', () => {
     }
   });
 
+  test('notices at once a port that hangs up', async () => {
+    const port = await listenForTest(createServer((socket) => socket.resume().end()));
+    for (const outcome of await checkAll(port, 20)) expect(outcome).toMatch(/^\w+: 0800[16] (?!no answer)/);
+  });
+
   test('gives up on a port that stays silent', async () => {
-    const port = await listenForTest(createServer((socket: Socket) => socket.resume()));
+    const sockets: Socket[] = [];
+    const port = await listenForTest(createServer((socket) => sockets.push(socket.resume())));
     for (const outcome of await checkAll(port, 0.3))
       expect(outcome).toMatch(/^\w+: 08006 no answer within 0.3 s \(A firewall/);
+    await expect.poll(() => sockets.filter(({ closed }) => !closed).length, { timeout: 20_000 }).toBe(0);
   });
 });
 
@@ -70,7 +77,7 @@ test('a cancel ends the wait, and the connection', async () => {
   const port = await listenForTest(createServer((socket) => sockets.push(socket.resume())));
   const server = await newServer(sluice, 'postgres', addressesAt(port).postgres);
   const client = await sluice.connect();
-  const [{ pid }] = (await client.query('SELECT pg_backend_pid() AS pid')).rows;
+  const { processID: pid } = client as typeof client & { processID: number };
   const outcome = client.query(`CALL sluice.check_server('${server}', 600)`).catch(({ code }) => code);
   await eventually(async () => sockets.length).toBe(1);
   await sluice.query(`SELECT pg_cancel_backend(${pid})`);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../src/conformance/fixture.js';
 import { serverChecker } from '../support/check-server.js';
-import { describeConformance } from '../support/conformance.js';
+import { describeConformance, networkOf } from '../support/conformance.js';
 import { freePort } from '../support/free-port.js';
 import { describeKeyedTables } from '../support/keyed-tables.js';
 import { manualPage } from '../support/manual.js';
@@ -37,6 +37,9 @@ async function scanOf(sql: string) {
 
 describeConformance('cassandra', {
   query,
+  network: networkOf(sluice, 'tcp', async (_, proxy) => ({
+    hosts: `127.0.0.1:${await proxy.port(cassandra.port)}`,
+  })),
   newPlace: (name) => ({
     connector: 'cassandra',
     options: { ...options, table: name, partition_key: 'id', splits: '3', page_size: '10' },
@@ -341,4 +344,10 @@ test('sluice.check_server names the version, and finds the keyspace', async () =
   expect(await check()).toMatch(/^reached Cassandra [\d.]+ in cluster .* found keyspace "tests"$/);
   expect(await check({ keyspace: 'nothing' })).toMatch(/^3F000 /);
   expect(await check({ password: 'wrong' })).toMatch(/^28P01 /);
+});
+
+test('a key that is too long to be stored finds no row', async () => {
+  const name = await table({ table: 'long_keys', partition_key: 'id' }, 'id text');
+  await query(`INSERT INTO ${name} VALUES ('a')`);
+  expect(await column(`SELECT id FROM ${name} WHERE id IN ('a', repeat('b', 70000))`)).toEqual(['a']);
 });

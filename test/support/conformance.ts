@@ -5,7 +5,7 @@ import type { Subject } from '../../src/conformance/subject.js';
 import { rowsOf, type TestSluice } from './sluice.js';
 
 /** With CONFORMANCE_FAULTS=all, each fault is tried at every reply. */
-const exhaustive = process.env.CONFORMANCE_FAULTS === 'all';
+export const exhaustive = process.env.CONFORMANCE_FAULTS === 'all';
 
 /** A subject's `network`. Give `sluice` as a function if `beforeAll` starts it. */
 export function networkOf(

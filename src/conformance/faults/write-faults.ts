@@ -14,6 +14,8 @@ export async function writeSurvivesLostReply(faulty: FaultTrial): Promise<void> 
   const { trial, network } = faulty;
   const writes = new Writes(faulty);
   await writes.begin();
+  // The first write also logs in, and so sends more than those that follow.
+  await writes.insertUnharmed();
   const usual = faulty.proxy.arm();
   await writes.insertUnharmed();
   const harms: Harm[] = network.exhaustive ? harmsOf(faulty) : ['reset'];

@@ -6,8 +6,11 @@ const IDLE_MS = 60_000;
 export interface PoolRecipe<Pool> {
   /** Equal keys share one pool, so it holds the connector's name and all that says where to connect and as whom. */
   readonly key: string;
-  /** Other statements may be waiting for it, so it must heed a timeout of its own, not the statement's signal. */
-  open(): Pool | Promise<Pool>;
+  /**
+   * Other statements may be waiting for it, so it must heed a timeout of its own, not the statement's signal. `unwanted`
+   * fires if the pool is closed before it has opened.
+   */
+  open(unwanted: AbortSignal): Pool | Promise<Pool>;
   close(pool: Pool): void | Promise<void>;
   /** A broken pool is given to no further statement, and is closed once the last has let go of it. */
   isBroken?(pool: Pool): boolean;
@@ -24,6 +27,7 @@ export interface PoolHolder {
 interface Entry {
   readonly recipe: PoolRecipe<unknown>;
   readonly opening: Promise<unknown>;
+  readonly unwanted: AbortController;
   opened?: { readonly pool: unknown };
   holders: number;
   idleTimer?: NodeJS.Timeout;
@@ -51,7 +55,9 @@ export class PoolKeeper {
   }
 
   private open(recipe: PoolRecipe<unknown>): Entry {
-    const entry: Entry = { recipe, opening: Promise.resolve().then(() => recipe.open()), holders: 0 };
+    const unwanted = new AbortController();
+    const opening = Promise.resolve().then(() => recipe.open(unwanted.signal));
+    const entry: Entry = { recipe, opening, unwanted, holders: 0 };
     entry.opening.then(
       (pool) => (entry.opened = { pool }),
       () => this.withdraw(entry),
@@ -79,5 +85,6 @@ export class PoolKeeper {
     const closing = entry.opening.then((pool) => entry.recipe.close(pool)).catch(() => undefined);
     // A source that does not answer must not hold up the server's shutdown.
     if (entry.opened) await closing;
+    else entry.unwanted.abort();
   }
 }

@@ -20,8 +20,13 @@ export class Progress {
     const { code, message, details } = SluiceError.from(cause, SqlState.fdwError);
     const doubt = this.inDoubt > 0 ? `, and ${this.inDoubt} more may have been` : '';
     const account = `${this.done} of ${this.total} rows were ${this.verb}${doubt}${remark}`;
-    // Clients take 40001 to mean that nothing has happened, and run the transaction again.
-    const misleads = code === SqlState.serializationFailure && this.done + this.inDoubt > 0;
-    return new SluiceError(misleads ? SqlState.fdwError : code, `${message}; ${account}`, details);
+    return new SluiceError(this.stateFor(code), `${message}; ${account}`, details);
+  }
+
+  /** Clients take 40001 and a broken connection to mean that nothing has happened, and run the transaction again. */
+  private stateFor(code: string): string {
+    if (this.signal.aborted || this.done + this.inDoubt === 0) return code;
+    if (this.inDoubt > 0 || code.startsWith('08')) return SqlState.transactionResolutionUnknown;
+    return code === SqlState.serializationFailure ? SqlState.fdwError : code;
   }
 }

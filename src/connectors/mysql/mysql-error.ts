@@ -14,6 +14,8 @@ interface DriverError {
 /** By the server's error numbers, as its own SQLSTATEs are coarser than PostgreSQL's. */
 const ERROR_NUMBERS: Readonly<Record<string, readonly number[]>> = {
   [SqlState.invalidPassword]: [1045, 1698],
+  [SqlState.invalidAuthorizationSpecification]: [1129, 1130, 1820, 1862, 3118, 3159, 4151],
+  [SqlState.readOnlySqlTransaction]: [1792, 1836],
   [SqlState.insufficientPrivilege]: [1044, 1142, 1143, 1227, 1370],
   [SqlState.invalidCatalogName]: [1049],
   [SqlState.undefinedTable]: [1051, 1146],

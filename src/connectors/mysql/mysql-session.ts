@@ -45,6 +45,10 @@ export class MysqlSession implements Session<MysqlOptions> {
     for (const event of ['error', 'end']) line.connection.on(event, () => (this.isOpen = false));
   }
 
+  get traffic(): number {
+    return this.line.socket.bytesRead + this.line.socket.bytesWritten;
+  }
+
   async begin({ access }: Transaction): Promise<void> {
     for (const setting of this.isSetUp ? [] : SETTINGS) await this.query(setting);
     this.isSetUp = true;

@@ -45,6 +45,10 @@ export class PostgresSession implements Session {
     for (const event of ['error', 'end'] as const) client.on(event, () => (this.isOpen = false));
   }
 
+  get traffic(): number {
+    return this.client.socket.bytesRead + this.client.socket.bytesWritten;
+  }
+
   async begin({ access, snapshot }: Transaction): Promise<void> {
     const joining =
       snapshot === undefined ? [] : [`SET TRANSACTION SNAPSHOT ${this.client.escapeLiteral(snapshot)}`];

@@ -69,6 +69,8 @@ export interface Destination {
 /** One connection. It runs one statement at a time, in UTC, and fails with a `SluiceError`. */
 export interface Session<Options extends SqlOptions = SqlOptions> {
   readonly isOpen: boolean;
+  /** How many bytes have passed, either way. */
+  readonly traffic: number;
   begin(transaction: Transaction): Promise<void>;
   /** Lets other sessions see what this transaction sees, where the database can. */
   shareSnapshot?(): Promise<string>;

@@ -17,7 +17,16 @@ export const sqlOptions = {
   cert_file: optional(text, "A PEM file, within the file roots, of the client's certificate.", 'address'),
   key_file: optional(text, "A PEM file of that certificate's key, if cert_file does not hold it.", 'address'),
   passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
-  timeout: withDefault(duration, '30s', 'How long the server may take to connect or to begin a transaction.'),
+  timeout: withDefault(
+    timerLength,
+    '30s',
+    'How long the server may take to connect or to begin a transaction.',
+  ),
+  query_timeout: withDefault(
+    timerLength,
+    '15m',
+    'How long the server may stay silent during a query, a write or a commit.',
+  ),
   connections: withDefault(integer(1, 256), '8', 'How many connections one login may have open.', 'address'),
 
   schema: optional(
@@ -52,6 +61,11 @@ export type SqlOptions = OptionsOf<typeof sqlOptions>;
 function hostName(value: string): string {
   if (/^[\w.:%-]+$/.test(value)) return value;
   throw new Error("must be a host's name or address");
+}
+
+/** Node fires a timer of more than 24 days at once. */
+function timerLength(value: string): number {
+  return Math.min(duration(value), duration('24d'));
 }
 
 function identifier(value: string): string {

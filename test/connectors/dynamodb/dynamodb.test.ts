@@ -1,6 +1,8 @@
+import { json } from 'node:stream/consumers';
+import { crc32 } from 'node:zlib';
 import aws4 from 'aws4';
 import { afterAll, describe, expect, test } from 'vitest';
-import { describeConformance } from '../../support/conformance.js';
+import { byUrl, describeConformance, exhaustive, networkOf } from '../../support/conformance.js';
 import { startDynalite } from '../../support/dynalite.js';
 import { freePort } from '../../support/free-port.js';
 import { describeKeyedTables } from '../../support/keyed-tables.js';
@@ -45,6 +47,7 @@ async function itemsOf({ table: TableName }: Options) {
 
 describeConformance('dynamodb', {
   query,
+  network: exhaustive ? networkOf(sluice, 'http', byUrl('endpoint')) : undefined,
   newPlace: (name) => ({
     connector: 'dynamodb',
     options: { ...dynamodb.options, table: name, partition_key: 'id', segments: '1' },
@@ -62,6 +65,23 @@ test("the manual's examples give the rows that it shows", () =>
   manualPage('dynamodb.md').expectShownRows(query));
 
 describe('reading', () => {
+  test('asks again for a reply that does not match its checksum', async () => {
+    const place = await source([{ id: N(41) }]);
+    let damages = 1;
+    const endpoint = await serveForTest(async (request, response) => {
+      const action = String(request.headers['x-amz-target']).split('.')[1];
+      const body = JSON.stringify(await dynamodb.call(action, (await json(request)) as object));
+      const isDamaged = action === 'Scan' && damages-- > 0;
+      response
+        .writeHead(200, { 'x-amz-crc32': crc32(body) })
+        .end(isDamaged ? body.replace('41', '42') : body);
+    });
+    expect(await column(`TABLE ${await table({ ...place, endpoint, segments: '1' }, 'id int')}`)).toEqual([
+      '41',
+    ]);
+    expect(damages).toBe(-1);
+  });
+
   test('infers columns that keep every digit and every kind of value', async () => {
     const [long, fraction] = [
       '12345678901234567890123456789012345678',
@@ -273,6 +293,19 @@ describe('writing', () => {
     expect(await itemsOf(place)).toHaveLength(60);
   });
 
+  test.each(['TransactionConflictException', 'ReplicatedWriteConflictException'])(
+    '%s is waited out',
+    async (type) => {
+      const place = await source([{ id: N(1), n: N(1) }]);
+      let refusals = 2;
+      const { endpoint } = await dynamodbRelay(dynamodb, ({ action }) =>
+        action === 'UpdateItem' && refusals-- > 0 ? refusalOf(type) : undefined,
+      );
+      await query(`UPDATE ${await table({ ...place, endpoint }, 'id int, n int')} SET n = n + 1`);
+      expect([refusals, await itemsOf(place)]).toEqual([-1, [{ id: N(1), n: N(2) }]]);
+    },
+  );
+
   test('a failure tells how much was written, and keeps the old rows of an overwrite', async () => {
     const place = await source([{ id: N(1000) }]);
     const hasId = (input: object, id: number) => JSON.stringify(input).includes(`"N":"${id}"`);
@@ -357,7 +390,7 @@ describe('writing', () => {
     await expect(
       query(`UPDATE ${await table({ ...place, endpoint }, 'id int, n int')} SET n = n + 1`),
     ).rejects.toMatchObject({
-      code: '08006',
+      code: '08007',
       message: expect.stringContaining('0 of 1 rows were changed, and 1 more may have been'),
     });
     expect(inputsOf('Scan')[0].ConsistentRead).toBe(true);

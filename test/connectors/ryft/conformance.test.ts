@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../../src/conformance/fixture.js';
 import { LENIENT_READINGS, STRICT_READINGS } from '../../../src/ryft-server/readings.js';
 import { RyftServer } from '../../../src/ryft-server/ryft-server.js';
-import { describeConformance } from '../../support/conformance.js';
+import { byUrl, describeConformance, networkOf } from '../../support/conformance.js';
 import { useSluice } from './use-sluice.js';
 
 const sluice = useSluice();
@@ -61,9 +61,18 @@ describe.each([
       columns,
       seed: index + (readings === STRICT_READINGS ? 1 : 11),
       predicates: 20,
+      // CSV has the most requests, as its first lines come from samples.
+      network:
+        readings === STRICT_READINGS && format === 'csv'
+          ? networkOf(sluice.running, 'http', byUrl('url'))
+          : undefined,
       newPlace: (name) => {
         mkdirSync(path.join(root, name));
-        return { connector: 'ryft', options: { url: server.url, files: `${name}/*.${format}`, ...notation } };
+        const placeOf = (files: string) => ({
+          connector: 'ryft',
+          options: { url: server.url, files, ...notation },
+        });
+        return { ...placeOf(`${name}/*.${format}`), oneFile: placeOf(`${name}/all.${format}`) };
       },
     }),
   );

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../../src/conformance/fixture.js';
 import { newServer, outcomeOfCheck, serverChecker } from '../../support/check-server.js';
-import { describeConformance } from '../../support/conformance.js';
+import { byPort, describeConformance, exhaustive, networkOf } from '../../support/conformance.js';
 import { startMariadb } from '../../support/mariadb.js';
 import { startSluice } from '../../support/sluice.js';
 import { describeReading } from './read-contract.js';
@@ -49,6 +49,9 @@ await remote(`SET GLOBAL time_zone = '+05:45', GLOBAL sql_select_limit = 2, GLOB
 
 describeConformance('mysql', {
   query,
+  network: exhaustive
+    ? networkOf(sluice, 'tcp', byPort, { timeout: '300ms', query_timeout: '300ms' })
+    : undefined,
   newPlace: (table) => ({ connector: 'mysql', options: { ...options, table } }),
   columns: FIXTURE_COLUMNS.map((column) => ({
     ...column,
@@ -255,5 +258,7 @@ test('sluice.check_server logs in anew', async () => {
   await remote(`ALTER USER checker IDENTIFIED BY 'new'`);
   expect(await query('TABLE pooled')).toEqual([['1']]);
   expect(await outcomeOfCheck(sluice, server)).toMatch(/^28P01 /);
+  await remote(`ALTER USER checker IDENTIFIED BY 'old' ACCOUNT LOCK`);
+  expect(await outcomeOfCheck(sluice, server)).toMatch(/^28000 .*locked/);
   expect(await serverChecker(sluice, 'mysql', options)({ dbname: 'nothing' })).toMatch(/^3D000 /);
 });

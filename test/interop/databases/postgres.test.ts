@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { serverChecker } from '../../support/check-server.js';
-import { describeConformance } from '../../support/conformance.js';
+import { byPort, describeConformance, networkOf } from '../../support/conformance.js';
 import { manualPage } from '../../support/manual.js';
 import { startPostgres } from '../../support/postgres.js';
 import { rowsOf, startSluice } from '../../support/sluice.js';
@@ -75,6 +75,7 @@ await remote(`SELECT pg_reload_conf(); CREATE ROLE certified LOGIN; CREATE ROLE 
 
 describeConformance('postgres', {
   query,
+  network: networkOf(sluice, 'tcp', byPort, { timeout: '300ms', query_timeout: '300ms' }),
   newPlace: (table) => ({ connector: 'postgres', options: { ...options, table } }),
 });
 await describeReading(subject);

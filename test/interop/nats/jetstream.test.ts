@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Random } from '../../../src/conformance/random.js';
 import { serverChecker } from '../../support/check-server.js';
-import { describeConformance } from '../../support/conformance.js';
+import { byUrl, describeConformance, exhaustive, networkOf } from '../../support/conformance.js';
 import { cuttingRelay, losingRelay } from '../../support/relays.js';
 import { startSluice } from '../../support/sluice.js';
 import { eventually } from '../../support/streams.js';
@@ -34,6 +34,8 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
     },
     pruningColumn: { name: '_seq', type: 'bigint' },
     predicates: 10,
+    skip: exhaustive ? {} : { 'fault: abandoned read': 'it mostly waits, and is left to the soak tests' },
+    network: version === 'current' ? networkOf(sluice, 'tcp', byUrl('url')) : undefined,
   });
 
   test.each(['limits', 'workqueue'] as const)(
@@ -293,4 +295,21 @@ test('sluice.check_server names the version, and finds the stream', async () => 
   expect(await check()).toMatch(/^reached NATS 2\.9\.\d+ at /);
   expect(await check({ stream: 'checked' })).toMatch(/found stream "checked"$/);
   expect(await check({ stream: 'nothing' })).toMatch(/^42704 /);
+});
+
+test("reads keep within the server's and a consumer's limits on a pull", async () => {
+  const nats = await startNats({ jetstreamConfig: 'limits { max_request_batch: 7 }' });
+  onTestFinished(() => nats.stop());
+  const { table, stream, rows } = natsTables(sluice, nats);
+  const s = await stream();
+  await nats.store(numbered(`${s}.a`, 1, 30));
+  expect(await rows(`SELECT count(*), sum(n) FROM ${await table('n int', { stream: s })}`)).toBe('30|465');
+
+  const limits = { max_bytes: 2000, max_expires: 100e6 };
+  await (await nats.manager()).consumers.add(s, { durable_name: 'small', ack_policy: 'explicit', ...limits });
+  const shared = await table('n int', { stream: s, durable: 'small' });
+  await sluice.query(`CREATE TABLE pulled (n int);
+    CREATE STREAM pulling WITH (every = '10ms') AS INSERT INTO pulled SELECT n FROM ${shared}`);
+  await eventually(() => rows('SELECT count(*), sum(n) FROM pulled')).toBe('30|465');
+  await sluice.query('DROP STREAM pulling');
 });

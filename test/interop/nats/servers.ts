@@ -16,6 +16,7 @@ export type TestNats = Awaited<ReturnType<typeof startNats>>;
 export async function startNats({
   version = 'current' as NatsVersion,
   config = '',
+  jetstreamConfig = '',
   login = {} as ConnectionOptions,
 } = {}) {
   const home = await mkdtemp(join(tmpdir(), 'sluice-nats-'));
@@ -25,7 +26,7 @@ export async function startNats({
   const file = join(home, 'nats.conf');
   await writeFile(
     file,
-    `listen: 127.0.0.1:${port}\nhttp: 127.0.0.1:${monitorPort}\njetstream { store_dir: "${home}" }\n${config}\n`,
+    `listen: 127.0.0.1:${port}\nhttp: 127.0.0.1:${monitorPort}\njetstream { store_dir: "${home}"\n${jetstreamConfig} }\n${config}\n`,
   );
   let running: Awaited<ReturnType<typeof startProcess>> | undefined;
   let shared: Promise<NatsConnection> | undefined;

@@ -43,8 +43,13 @@ export function cassandraError(thrown: unknown): SluiceError {
     const { state = SqlState.fdwError, transient } = VERDICTS[code] ?? {};
     return new SluiceError(state, `Cassandra: ${message}`, { transient });
   }
-  const isSilent = name === 'OperationTimedOutError' || /timeout/i.test(message);
-  return connectionError(node, isSilent ? { code: 'ETIMEDOUT' } : cause);
+  return connectionError(node, isSilence(cause) ? { code: 'ETIMEDOUT' } : cause);
+}
+
+/** No answer came, not even one that tells of a timeout among the nodes. */
+export function isSilence(thrown: unknown): boolean {
+  const [, { name, message }] = rootOf(thrown as DriverError);
+  return name === 'OperationTimedOutError' || (name !== 'ResponseError' && /timeout/i.test(message));
 }
 
 /** Whether a write that failed so may have reached a replica all the same. */

@@ -1,10 +1,10 @@
-import type { Client, QueryOptions, types } from 'cassandra-driver';
+import type { QueryOptions, types } from 'cassandra-driver';
 import { withRetries } from '../../../errors/with-retries.js';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import type { ConnectorContext } from '../../api/context.js';
-import { unlessAborted } from '../../api/unless-aborted.js';
 import type { CassandraOptions } from '../cassandra-options.js';
 import { cassandraError, leavesDoubt } from './cassandra-error.js';
+import type { Cluster } from './cluster.js';
 import { clientRecipe, type Driver } from './open-client.js';
 
 /** The driver's values, by the names of their columns. */
@@ -32,19 +32,20 @@ const CONSISTENCIES = {
 export class CassandraSession {
   static async open(options: CassandraOptions, context: ConnectorContext): Promise<CassandraSession> {
     const { default: driver } = await import('cassandra-driver');
-    const client = await context
-      .pooled(clientRecipe(driver, options, context.localFiles))
-      .catch((error: unknown) => {
+    const recipe = clientRecipe(driver, options, context.localFiles);
+    const connect = (): Promise<Cluster> =>
+      context.pooled(recipe).catch((error: unknown) => {
         throw cassandraError(error);
       });
-    return new CassandraSession(options, context.signal, driver, client);
+    return new CassandraSession(options, context.signal, driver, connect, await connect());
   }
 
   private constructor(
     readonly options: CassandraOptions,
     readonly signal: AbortSignal,
     private readonly driver: Driver,
-    private readonly client: Client,
+    private readonly connect: () => Promise<Cluster>,
+    private cluster: Cluster,
   ) {}
 
   /** A page may be short, or empty, and yet not the last. */
@@ -100,15 +101,13 @@ export class CassandraSession {
   ): Promise<types.ResultSet> {
     this.signal.throwIfAborted();
     const consistency = this.driver.types.consistencies[CONSISTENCIES[this.options.consistency]];
-    const reply = this.client.execute(text, [...values], {
-      prepare: true,
-      isIdempotent: true,
-      consistency,
-      ...options,
-    });
-    return unlessAborted(reply, this.signal).catch((error: unknown) => {
-      if (leavesDoubt(error)) onDoubt?.();
-      throw cassandraError(error);
-    });
+    const settings = { prepare: true, isIdempotent: true, consistency, ...options };
+    if (this.cluster.isBroken) this.cluster = await this.connect();
+    return this.cluster
+      .ask((client) => client.execute(text, [...values], settings), this.signal)
+      .catch((error: unknown) => {
+        if (leavesDoubt(error)) onDoubt?.();
+        throw cassandraError(error);
+      });
   }
 }

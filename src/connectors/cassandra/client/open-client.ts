@@ -4,6 +4,8 @@ import type { LocalFiles } from '../../api/context.js';
 import type { PoolRecipe } from '../../api/pool-keeper.js';
 import { readTlsOptions } from '../../api/read-tls-options.js';
 import type { CassandraOptions } from '../cassandra-options.js';
+import { Cluster } from './cluster.js';
+import { connectClient } from './connect-client.js';
 
 export type Driver = typeof import('cassandra-driver');
 
@@ -12,7 +14,7 @@ export function clientRecipe(
   driver: Driver,
   options: CassandraOptions,
   files: LocalFiles,
-): PoolRecipe<Client> {
+): PoolRecipe<Cluster> {
   const { hosts, port, datacenter, user, password, tls, ca_file, cert_file, key_file, passphrase, timeout } =
     options;
   return {
@@ -30,7 +32,7 @@ export function clientRecipe(
       passphrase,
       timeout,
     ]),
-    async open() {
+    async open(unwanted) {
       const client = new driver.Client({
         contactPoints: hosts.map((host) => (/:\d+$/.test(host) ? host : `${host}:${port}`)),
         // The cluster does not tell its clients the other nodes' ports.
@@ -42,15 +44,11 @@ export function clientRecipe(
         encoding: { map: Map, useBigIntAsLong: true, useBigIntAsVarint: true },
         monitorReporting: { enabled: false },
       });
-      await client.connect().catch(async (error: unknown) => {
-        await client.shutdown();
-        throw error;
-      });
-      return client;
+      await connectClient(client, unwanted);
+      return new Cluster(client);
     },
-    close: (client) => client.shutdown(),
-    // The driver would come back by itself, but only after pauses that grow to minutes.
-    isBroken: (client) => client.getState().getConnectedHosts().length === 0,
+    close: (cluster) => cluster.close(),
+    isBroken: (cluster) => cluster.isBroken,
   };
 }
 

@@ -8,6 +8,7 @@ import { boundsOf, oneOf, storedValues, type KeyValue, type Restriction } from '
 const IN_LENGTH = 20;
 /** Lists for several columns multiply. Past this many more combinations than values, the table is read instead. */
 const MAX_COMBINATIONS = 10_000;
+const MAX_KEY_BYTES = 65_535;
 
 /** What CQL allows in WHERE without ALLOW FILTERING, of all that holds for the wanted rows. */
 export interface Restrictions {
@@ -54,9 +55,11 @@ function choosePartitions(
   key: readonly CqlColumn[],
   valuesOf: (column: CqlColumn) => KeyValue[] | undefined,
 ): Pick<Restrictions, 'partitions' | 'areSingle'> | undefined {
-  // Cassandra has no partition of an empty key, and refuses to look for one.
+  // Cassandra has no partition of an empty or overlong key, and refuses to look for one.
   const lists = key.map((column) =>
-    valuesOf(column)?.filter(({ bytes }) => key.length > 1 || bytes.length > 0),
+    valuesOf(column)?.filter(
+      ({ bytes }) => (key.length > 1 || bytes.length > 0) && bytes.length <= MAX_KEY_BYTES,
+    ),
   );
   if (!lists.every((list) => list !== undefined)) return undefined;
   const count = lists.reduce((product, list) => product * list.length, 1);

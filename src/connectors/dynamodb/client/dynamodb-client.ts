@@ -1,3 +1,4 @@
+import zlib from 'node:zlib';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { withRetries } from '../../../errors/with-retries.js';
@@ -10,7 +11,7 @@ import { strangeReply } from '../../web/refusal.js';
 import { targetOf, WebClient, type WebRequest } from '../../web/web-client.js';
 import type { DynamodbOptions } from '../dynamodb-options.js';
 import { Backoff } from './backoff.js';
-import { dynamodbRefusal, THROTTLED } from './dynamodb-refusal.js';
+import { CONTENDED, dynamodbRefusal, THROTTLED } from './dynamodb-refusal.js';
 import type { Action, Replies } from './protocol.js';
 
 export interface CallOptions {
@@ -37,7 +38,7 @@ export class DynamodbClient {
     this.keys = keySource(options, this.web, context.localFiles);
   }
 
-  /** Waits out throttling for as long as `timeout`, and tries again after a failure that may pass. */
+  /** Waits out throttling and other writers for as long as `timeout`, and tries again after a failure that may pass. */
   async call<Name extends Action>(
     action: Name,
     input: object,
@@ -51,7 +52,7 @@ export class DynamodbClient {
       } catch (thrown) {
         const { code, message, details } = SluiceError.from(thrown, SqlState.fdwError);
         // All retries are spent, so the part that made the call is not to be fetched again.
-        if (code !== THROTTLED || !(await backoff.pause()))
+        if ((code !== THROTTLED && code !== CONTENDED) || !(await backoff.pause()))
           throw new SluiceError(code, message, { ...details, transient: false });
       }
     }
@@ -72,6 +73,7 @@ export class DynamodbClient {
     try {
       const reply = await this.web.send(request);
       [status, text] = [reply.status, await reply.text()];
+      if (status === 200) assertIntact(text, reply.header('x-amz-crc32'));
     } catch (error) {
       if (SluiceError.from(error).code !== SqlState.unableToConnect) onDoubt?.();
       throw error;
@@ -106,4 +108,12 @@ export class DynamodbClient {
       keys,
     );
   }
+}
+
+/** Node has the checksum from version 20.15 on. */
+function assertIntact(body: string, checksum: string | undefined): void {
+  if (checksum === undefined || !('crc32' in zlib) || zlib.crc32(body) === Number(checksum)) return;
+  throw new SluiceError(SqlState.connectionFailure, "DynamoDB's reply does not match its checksum", {
+    transient: true,
+  });
 }

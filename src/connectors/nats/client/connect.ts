@@ -14,10 +14,17 @@ interface Address {
   readonly port: number;
 }
 
+/** The factory of transports is global, so the signal reaches one among the options. */
+type Options = ConnectionOptions & { readonly unwanted?: AbortSignal };
+
 /** The driver's own leaves its socket open if a handshake times out, which also keeps the process from ending. */
 class ClosingTransport extends NodeTransport {
   override async dial({ hostname, port }: Address): Promise<Socket> {
     this.socket = createConnection({ host: hostname, port, noDelay: true });
+    const { socket } = this;
+    const drop = (): void =>
+      void socket.on('error', () => undefined).destroy(new Error('the attempt was given up'));
+    (this.options as Options).unwanted?.addEventListener('abort', drop);
     await once(this.socket, 'connect');
     return this.socket;
   }
@@ -33,7 +40,7 @@ class ClosingTransport extends NodeTransport {
   }
 }
 
-export function connect(options: ConnectionOptions): Promise<NatsConnection> {
+export function connect(options: Options): Promise<NatsConnection> {
   setTransportFactory({ factory: () => new ClosingTransport() });
   return NatsConnectionImpl.connect(options);
 }

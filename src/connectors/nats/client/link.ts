@@ -1,7 +1,12 @@
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type * as Driver from '@nats-io/transport-node';
 import type { SluiceError } from '../../../errors/sluice-error.js';
+import { SqlState } from '../../../errors/sql-state.js';
 import type { ConnectionOptions } from '../nats-options.js';
 import { natsError, silence } from './nats-error.js';
+
+/** How long the server may take to show that it is there, after a statement has given up on it. */
+const GRACE_MS = 2000;
 
 /** How an exchange with the server ends. */
 export interface Outcome<Result> {
@@ -19,6 +24,8 @@ export class Link {
   /** Resolves with the reason once the connection is gone. */
   readonly ended: Promise<SluiceError>;
   private readonly waiters = new Set<Waiter>();
+  private hasFailed = false;
+  private probing?: Promise<void>;
 
   constructor(
     readonly connection: Driver.NatsConnection,
@@ -29,6 +36,11 @@ export class Link {
     this.ended = connection.closed().then((error) => natsError(server, error));
     void this.ended.then((error) => this.waiters.forEach(({ reject }) => reject(error)));
     void this.passOnRefusals();
+  }
+
+  /** The driver would take three timeouts to notice a stalled connection, and each retry would wait on it again. */
+  get isBroken(): boolean {
+    return this.hasFailed || this.connection.isClosed();
   }
 
   get maxPayload(): number {
@@ -75,7 +87,10 @@ export class Link {
         start({ resolve, reject });
       });
     } catch (thrown) {
-      throw natsError(this.server, thrown);
+      const error = natsError(this.server, thrown);
+      if (signal?.aborted) this.probing ??= this.closeIfStalled().finally(() => (this.probing = undefined));
+      else if (error.code === SqlState.connectionFailure) this.hasFailed = true;
+      throw error;
     } finally {
       stop();
     }
@@ -83,6 +98,22 @@ export class Link {
 
   close(): Promise<void> {
     return this.connection.close();
+  }
+
+  /** A cancel may be what a user did about a stall, and the next statement should not run into the same. */
+  private async closeIfStalled(): Promise<void> {
+    const received = this.connection.stats().inBytes;
+    const isAnswered = await Promise.race([
+      this.connection.flush().then(
+        () => true,
+        () => true,
+      ),
+      // After a busy spell, timers fire before the sockets are read.
+      sleep(GRACE_MS, undefined, { ref: false }).then(() => setImmediate(false)),
+    ]);
+    if (isAnswered || this.connection.stats().inBytes > received) return;
+    this.hasFailed = true;
+    if (this.waiters.size === 0) await this.close().catch(() => undefined);
   }
 
   /** The server refuses a publication on the side, and the driver tells only those who made a request. */

@@ -11,15 +11,19 @@ export function pooledLink(options: ConnectionOptions, context: ConnectorContext
   const values = Object.keys(connectionOptions).map((name) => options[name as keyof ConnectionOptions]);
   return context.pooled({
     key: `nats ${createHash('sha256').update(JSON.stringify(values)).digest('hex')}`,
-    open: () => openLink(options, context.localFiles),
+    open: (unwanted) => openLink(options, context.localFiles, unwanted),
     close: (link) => link.close(),
-    isBroken: (link) => link.connection.isClosed(),
+    isBroken: (link) => link.isBroken,
     idleMs: options.idle_timeout,
   });
 }
 
 /** To the first of the servers that lets it in. */
-export async function openLink(options: ConnectionOptions, files: LocalFiles): Promise<Link> {
+export async function openLink(
+  options: ConnectionOptions,
+  files: LocalFiles,
+  unwanted?: AbortSignal,
+): Promise<Link> {
   const [driver, { connect }] = await Promise.all([
     import('@nats-io/transport-node'),
     import('./connect.js'),
@@ -31,6 +35,7 @@ export async function openLink(options: ConnectionOptions, files: LocalFiles): P
     const needsTls = protocol === 'tls:' || Boolean(ca_file ?? cert_file ?? key_file ?? tls_first);
     const trust =
       needsTls && (await readTlsOptions({ ...options, host: hostname.replace(/^\[|\]$/g, '') }, files));
+    unwanted?.throwIfAborted();
     try {
       const connection = await connect({
         ...login,
@@ -45,6 +50,7 @@ export async function openLink(options: ConnectionOptions, files: LocalFiles): P
         ignoreClusterUpdates: true,
         resolve: false,
         noAsyncTraces: true,
+        unwanted,
       });
       return new Link(connection, driver, host, options);
     } catch (thrown) {

@@ -1,3 +1,4 @@
+import type { ConsumerInfo } from '@nats-io/jetstream';
 import type { Msg, Subscription } from '@nats-io/transport-node';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
@@ -10,7 +11,7 @@ const PULL_BYTES = 2 << 20;
 const ENVELOPE_BYTES = 16 << 10;
 
 export interface PullRequest<Item extends Addressed> {
-  readonly consumer: string;
+  readonly consumer: ConsumerInfo;
   readonly count: number;
   readonly take: Take<Item>;
   /** How long to wait if nothing is ready. */
@@ -29,15 +30,17 @@ export interface Pulled<Item> {
  */
 export async function pull<Item extends Addressed>(
   stream: Stream,
-  { consumer, count, take, expiryMs = 0 }: PullRequest<Item>,
+  { consumer: { name, config }, count: wanted, take, expiryMs = 0 }: PullRequest<Item>,
 ): Promise<Pulled<Item>> {
   const { link, signal } = stream;
-  const subject = `${stream.apiPrefix}.CONSUMER.MSG.NEXT.${stream.name}.${consumer}`;
+  const subject = `${stream.apiPrefix}.CONSUMER.MSG.NEXT.${stream.name}.${name}`;
+  // A pull beyond the consumer's limits is refused. The server's `max_request_batch` is among them.
+  const count = Math.min(wanted, config.max_batch || Infinity);
   const request = {
     batch: count,
-    max_bytes: Math.max(PULL_BYTES, link.maxPayload + ENVELOPE_BYTES),
+    max_bytes: Math.min(Math.max(PULL_BYTES, link.maxPayload + ENVELOPE_BYTES), config.max_bytes || Infinity),
     no_wait: true,
-    expires: expiryMs * 1e6,
+    expires: Math.min(expiryMs * 1e6, config.max_expires || Infinity),
   };
   const items: Item[] = [];
   let [latestReply, bytes, expected] = ['', 0, count];

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { ConsumerConfig } from '@nats-io/jetstream';
+import type { ConsumerConfig, ConsumerInfo } from '@nats-io/jetstream';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { Addressed } from '../client/message.js';
@@ -24,18 +24,19 @@ export async function* readByConsumer<Item extends Addressed>(
 ): AsyncGenerator<readonly Item[], void> {
   const { range, take, enough = Infinity } = read;
   const name = `sluice-${randomUUID()}`;
+  let consumer: ConsumerInfo;
   try {
-    await addConsumer(stream, name, filters, range.first);
+    consumer = await addConsumer(stream, name, filters, range.first);
   } catch (error) {
     if (isRefusal(error, TOO_MANY_CONSUMERS)) return yield* readByRequests(stream, cover(filters), read);
     if (!isRefusal(error, FILTER_NOT_A_SUBSET)) throw error;
     if (!(await stream.messageFrom(range.first, cover(filters)))) return;
-    await addConsumer(stream, name, [EVERYTHING], range.first);
+    consumer = await addConsumer(stream, name, [EVERYTHING], range.first);
   }
   const pullAfter = (sequence: number): Promise<Pulled<Item>> | undefined => {
     if (sequence >= range.last) return undefined;
     const pulling = pull(stream, {
-      consumer: name,
+      consumer,
       count: Math.min(PULL_SIZE, enough, range.last - sequence),
       take,
     });
@@ -68,14 +69,14 @@ export function filterConfig(filters: readonly string[]): Partial<ConsumerConfig
   return filters.length === 1 ? { filter_subject: filters[0] } : { filter_subjects: [...filters] };
 }
 
-async function addConsumer(
+function addConsumer(
   stream: Stream,
   name: string,
   filters: readonly string[],
   first: number,
-): Promise<void> {
+): Promise<ConsumerInfo> {
   const most = stream.info.config.consumer_limits?.inactive_threshold || Infinity;
-  await stream.ask(({ consumers }) =>
+  return stream.ask(({ consumers }) =>
     consumers.add(stream.name, {
       ...filterConfig(filters),
       name,

@@ -69,14 +69,9 @@ export async function sharedChanges(
   };
 }
 
-async function* pulls(
-  stream: Stream,
-  { name, config }: ConsumerInfo,
-  size: number,
-): AsyncGenerator<Message[]> {
+async function* pulls(stream: Stream, consumer: ConsumerInfo, size: number): AsyncGenerator<Message[]> {
   for (let room = size; room > 0;) {
-    const count = Math.min(room, config.max_batch || room);
-    const { items } = await pull(stream, { consumer: name, count, take: WHOLE, expiryMs: PULL_EXPIRY_MS });
+    const { items } = await pull(stream, { consumer, count: room, take: WHOLE, expiryMs: PULL_EXPIRY_MS });
     if (items.length === 0) return;
     room -= items.length;
     yield items;

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
+import { SqlState } from '../../../errors/sql-state.js';
 import { withRetries } from '../../../errors/with-retries.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { InsertRequest } from '../../api/table-connector.js';
@@ -52,12 +53,17 @@ export async function publishRows(
   } catch (thrown) {
     const { code, message, details } = SluiceError.from(thrown);
     const detail = `The server had confirmed ${confirmed} of the ${total} messages, and may have taken up to ${BURST_SIZE} more. They stay published.`;
-    throw new SluiceError(code, message, { ...details, detail: total > 1 ? detail : undefined });
+    const isUnanswered = code.startsWith('08');
+    throw new SluiceError(
+      isUnanswered ? SqlState.transactionResolutionUnknown : code,
+      isUnanswered || signal.aborted ? `${message}; messages may have been published` : message,
+      { ...details, detail: total > 1 ? detail : undefined, transient: false },
+    );
   }
 }
 
 function working(link: Link, { options }: NatsTable, context: ConnectorContext): Link | Promise<Link> {
-  return link.connection.isClosed() ? pooledLink(options, context) : link;
+  return link.isBroken ? pooledLink(options, context) : link;
 }
 
 async function* bursts(chunks: AsyncIterable<readonly Outgoing[]>): AsyncGenerator<Outgoing[]> {

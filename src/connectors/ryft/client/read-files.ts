@@ -1,5 +1,6 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { withRetries } from '../../../errors/with-retries.js';
 import { splitPath } from '../sources/file-pattern.js';
 import { bytesOf, unexpectedReply } from './reply-body.js';
 import type { RyftNode } from './ryft-node.js';
@@ -33,7 +34,10 @@ export async function listEntries(
   place: { readonly dir: string } | { readonly catalog: string },
 ): Promise<Entry[] | undefined> {
   const parameters = { ...place, hidden: true, local: true };
-  const listing = await node.json({ method: 'GET', path: '/files', parameters }).catch(absent);
+  const listing = await withRetries(
+    () => node.json({ method: 'GET', path: '/files', parameters }),
+    node.transport.signal,
+  ).catch(absent);
   if (listing === undefined) return undefined;
   if (typeof listing !== 'object' || listing === null || Array.isArray(listing))
     throw unexpectedReply(node.url);
@@ -59,19 +63,21 @@ export async function entryAt(node: RyftNode, path: string): Promise<Entry | und
 }
 
 /** Up to `size` bytes from `start`, which must lie within the file. */
-export async function readBytes(
+export function readBytes(
   node: RyftNode,
   address: FileAddress,
   start: number,
   size: number,
 ): Promise<Buffer> {
-  const reply = await node.call({
-    method: 'GET',
-    path: '/files',
-    parameters: { ...address, local: true },
-    headers: { range: `bytes=${start}-${start + size - 1}` },
-  });
-  return reply.status === 206 ? bytesOf(reply, size) : (await bytesOf(reply, start + size)).subarray(start);
+  return withRetries(async () => {
+    const reply = await node.call({
+      method: 'GET',
+      path: '/files',
+      parameters: { ...address, local: true },
+      headers: { range: `bytes=${start}-${start + size - 1}` },
+    });
+    return reply.status === 206 ? bytesOf(reply, size) : (await bytesOf(reply, start + size)).subarray(start);
+  }, node.transport.signal);
 }
 
 export async function* download(node: RyftNode, address: FileAddress): AsyncIterable<Buffer> {

@@ -5,7 +5,8 @@ import { bytesOf, jsonOf, unexpectedReply } from './reply-body.js';
 import type { HttpReply, HttpRequest, Transport } from './transport.js';
 
 const ERROR_BODY_SIZE = 8192;
-const GATEWAY_FAILURES = [502, 503, 504];
+/** Ryft has none of these itself. They come from a proxy before it, and may pass. */
+const GATEWAY_FAILURES = [408, 429, 502, 503, 504];
 
 export type Login = Pick<RyftOptions, 'user' | 'password' | 'auth'>;
 

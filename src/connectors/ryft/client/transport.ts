@@ -7,6 +7,8 @@ import { UNREACHABLE } from '../../slots/connection-error.js';
 import type { RyftOptions } from '../ryft-options.js';
 
 const CONNECT_TIMEOUT = 10_000;
+/** A little more than a change waits for a busy file. */
+const TIMEOUT_AFTER_CANCEL = 12_000;
 const CONNECTIONS_PER_NODE = 16;
 const TIMEOUTS = ['UND_ERR_HEADERS_TIMEOUT', 'UND_ERR_BODY_TIMEOUT'];
 const BREAKS = /^(?:UND_ERR_(?:SOCKET|RES_CONTENT_LENGTH_MISMATCH)|ECONNRESET|EPIPE|HPE_)/;
@@ -40,8 +42,6 @@ export class Transport {
     const { Agent } = await import('undici');
     const agent = new Agent({
       connections: CONNECTIONS_PER_NODE,
-      headersTimeout: options.timeout,
-      bodyTimeout: options.timeout,
       connect: {
         timeout: Math.min(options.timeout, CONNECT_TIMEOUT),
         ca: options.ca_file && (await readCertificates('ca_file', options.ca_file, context.localFiles)),
@@ -54,7 +54,8 @@ export class Transport {
 
   /** The same connections for work that must outlive a cancellation, such as undoing a write. */
   detached(): Transport {
-    return new Transport(this.agent, this.timeout, new AbortController().signal);
+    const timeout = this.signal.aborted ? Math.min(this.timeout, TIMEOUT_AFTER_CANCEL) : this.timeout;
+    return new Transport(this.agent, timeout, new AbortController().signal);
   }
 
   async send(url: string, { method, path, parameters = {}, headers, body }: HttpRequest): Promise<HttpReply> {
@@ -67,6 +68,8 @@ export class Transport {
         origin: target.origin,
         path: target.pathname + target.search,
         signal: this.signal,
+        headersTimeout: this.timeout,
+        bodyTimeout: this.timeout,
         method,
         headers,
         body,

@@ -1,4 +1,5 @@
 import { listEntries, readBytes, type FileAddress } from '../client/read-files.js';
+import { cutShort } from '../client/transport.js';
 import type { StoredFile } from './match-files.js';
 
 const HEAD_SIZE = 32 * 1024;
@@ -44,6 +45,9 @@ async function sampleOf({ node, length, modified }: StoredFile, address: FileAdd
 
   const head = await readBytes(node, address, 0, HEAD_SIZE);
   const isComplete = head.length < HEAD_SIZE;
+  // A reply that states no length ends in the same way whether or not it is whole.
+  if (isComplete && head.length < (length ?? 0))
+    throw cutShort(node.url, `"${address.file}" is shorter than it was listed`);
   const hasTail = !isComplete && length !== undefined && length >= HEAD_SIZE;
   const tail = hasTail ? await readBytes(node, address, length - TAIL_SIZE, TAIL_SIZE) : Buffer.alloc(0);
   const sample = { name: address.file, length, head, tail, isComplete };

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
+import { SqlState } from '../../../errors/sql-state.js';
 import type { Table } from '../../api/column.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { InsertRequest } from '../../api/table-connector.js';
@@ -56,7 +57,13 @@ async function allOrNothing({ writers }: CommitPlan, stage: () => Promise<void>)
     const detail = notes.filter((note) => note !== undefined).join(' ');
     const { code, message, details } = SluiceError.from(error);
     // Each step has had its retries, and the commit as a whole must not be sent again.
-    throw new SluiceError(code, message, { ...details, detail: detail || details.detail, transient: false });
+    const lasting = { ...details, transient: false };
+    if (detail === '') throw new SluiceError(code, message, lasting);
+    throw new SluiceError(
+      SqlState.transactionResolutionUnknown,
+      `${message}; the write could not be taken back`,
+      { ...lasting, detail },
+    );
   }
   await Promise.all(writers.map(({ changes }) => changes.finish()));
 }

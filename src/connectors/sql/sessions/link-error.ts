@@ -13,6 +13,11 @@ export function timedOut(login: Login): SluiceError {
   return new SluiceError(code, message, { hint: details.hint });
 }
 
+export function fellSilent(login: Login): SluiceError {
+  const { code, message } = timedOut(login);
+  return new SluiceError(code, message, { hint: 'The option "query_timeout" sets how long to wait.' });
+}
+
 export function offersNoTls({ host, port }: Login): SluiceError {
   return new SluiceError(
     SqlState.unableToConnect,

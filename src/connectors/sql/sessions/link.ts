@@ -6,9 +6,10 @@ import type { RemoteTable } from '../remote-table.js';
 import type { SqlOptions } from '../sql-options.js';
 import { missingTable, targetOf } from '../target.js';
 import { Lease } from './lease.js';
-import { timedOut } from './link-error.js';
+import { fellSilent, timedOut } from './link-error.js';
 import { loginOf, type Login } from './login.js';
 import { SessionPool } from './session-pool.js';
+import { watchedSession } from './watched-session.js';
 
 /** One statement's way to the database of one table. */
 export class Link {
@@ -92,7 +93,9 @@ export class Link {
     try {
       await this.inTime(() => session.begin(transaction));
       this.signal.throwIfAborted();
-      return new Lease(session, this.pool, this.signal);
+      const watched = watchedSession(session, this.options.query_timeout, () => fellSilent(this.login));
+      const giveBack = (isReusable: boolean): void => this.pool.giveBack(isReusable ? session : undefined);
+      return new Lease(watched, giveBack, this.signal, this.login.timeout);
     } catch (error) {
       void session.close();
       throw error;
