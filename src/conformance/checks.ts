@@ -56,18 +56,19 @@ function faultRuns(subject: Subject): NamedRun[] {
   const { network } = subject;
   if (!network) return [];
   let shared: Promise<Trial> | undefined;
-  const trialFor = ({ place }: FaultCheck): Promise<Trial> =>
-    place ? Trial.begin(subject, place === 'one file') : (shared ??= Trial.begin(subject));
+  const runIn = (trial: Trial, check: FaultCheck): Promise<void> =>
+    within(trial, () => {
+      const faulty = new FaultTrial(trial, network);
+      return check.run(faulty).finally(() => faulty.end());
+    });
+  const run = async (check: FaultCheck): Promise<void> => {
+    if (!check.places) return runIn(await (shared ??= Trial.begin(subject)), check);
+    for (const place of check.places.slice(0, network.exhaustive ? undefined : 1))
+      await runIn(await Trial.begin(subject, place === 'one file'), check);
+  };
   return Object.entries<FaultCheck>(FAULT_CHECKS)
     .filter(([, { protocol = network.protocol }]) => protocol === network.protocol)
-    .map(([name, check]) => [
-      name,
-      async () =>
-        within(await trialFor(check), (trial) => {
-          const faulty = new FaultTrial(trial, network);
-          return check.run(faulty).finally(() => faulty.end());
-        }),
-    ]);
+    .map(([name, check]) => [name, () => run(check)]);
 }
 
 async function within(trial: Trial, check: (trial: Trial) => Promise<void>): Promise<void> {

@@ -9,6 +9,10 @@ export interface ErrorDetails {
   readonly routine?: string;
   /** The same call may succeed if it is made again. */
   readonly transient?: boolean;
+  /** The source has said that it did not act on the request, so a write that fails so is not in doubt. */
+  readonly isTurnedAway?: boolean;
+  /** How long the source has asked to be left alone. */
+  readonly retryAfterMs?: number;
   readonly cause?: unknown;
 }
 

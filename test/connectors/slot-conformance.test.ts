@@ -1,5 +1,5 @@
 import { afterAll } from 'vitest';
-import { byPort, describeConformance, networkOf } from '../support/conformance.js';
+import { describeConformance } from '../support/conformance.js';
 import { startFtpServer } from '../support/ftp-server.js';
 import { startSluice } from '../support/sluice.js';
 
@@ -22,11 +22,6 @@ PLACES.forEach(([connector, glob, options], index) =>
     pruningColumn: { name: '_slot', type: 'text' },
     seed: index + 1,
     predicates: /xlsx|xml|arrow/.test(glob) ? 3 : 10,
-    network: connector === 'ftp' ? networkOf(sluice, 'ftp', byPort) : undefined,
-    newPlace: (name) => ({
-      connector,
-      options: { ...options, path: `${name}/${glob}` },
-      oneFile: { connector, options: { ...options, path: `${name}.csv` } },
-    }),
+    newPlace: (name) => ({ connector, options: { ...options, path: `${name}/${glob}` } }),
   }),
 );

@@ -2,6 +2,7 @@ import { userInfo } from 'node:os';
 import { afterAll, expect, test } from 'vitest';
 import { serveFiles } from '../interop/stores/servers.js';
 import { describeStore, STORE_FILES } from '../interop/stores/store-contract.js';
+import { byUrl, networkOf } from '../support/conformance.js';
 import { freePort } from '../support/free-port.js';
 import { startSluice } from '../support/sluice.js';
 import { storeTables, withClause } from '../support/store-tables.js';
@@ -18,7 +19,7 @@ afterAll(() => Promise.all([sluice.stop(), hdfs.stop()]));
 
 const options = { url: `http://127.0.0.1:${httpPort}`, user: userInfo().username };
 
-describeStore(sluice, 'hdfs', options);
+describeStore(sluice, 'hdfs', options, networkOf(sluice, 'http', byUrl('url')));
 
 test('a user without the right to write is refused', async () => {
   const { rows, insert } = storeTables(sluice, 'hdfs', { ...options, user: 'ann', path: '/one.csv' });

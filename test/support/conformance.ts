@@ -30,6 +30,11 @@ export function networkOf(
   };
 }
 
+/** For a subject that shares its transport with another, and whose faults are therefore left to the soak tests. */
+export function inSoakOnly(network: Network) {
+  return process.env.CONFORMANCE_FAULTS ? network : undefined;
+}
+
 /** For a connector with the options `host` and `port`. */
 export const byPort: Network['reroute'] = async ({ port }, proxy) => ({ port: await proxy.port(port) });
 
@@ -42,17 +47,23 @@ export function byUrl(option: string): Network['reroute'] {
  * Makes a test of each conformance check. The subject's functions are first called when the tests run, so they may use
  * what `beforeAll` starts. CONFORMANCE_SEED and CONFORMANCE_PREDICATES search further than a usual run does.
  */
-export function describeConformance(title: string, subject: Subject): void {
+export function describeConformance(title: string, subject: Subject, only = ''): void {
   const { CONFORMANCE_SEED: seed, CONFORMANCE_PREDICATES: predicates } = process.env;
   const checks = conformanceChecks({
     ...subject,
     ...(seed && { seed: Number(seed) }),
     ...(predicates && { predicates: Number(predicates) }),
-  });
+  }).filter(({ name }) => name.startsWith(only));
+  if (checks.length === 0) return;
   describe(`conformance of ${title}`, () => {
     for (const { name, skipped, run } of checks) {
       if (skipped === undefined) it(name, run, exhaustive ? 3_600_000 : undefined);
       else it.skip(`${name} (${skipped})`, run);
     }
   });
+}
+
+/** For a subject whose other checks run elsewhere. */
+export function describeFaults(title: string, subject: Subject): void {
+  describeConformance(title, subject, 'fault: ');
 }

@@ -7,6 +7,7 @@ import {
 } from 'node:http';
 import { connect, createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
+import { FaultProxy, type Protocol } from '../../src/conformance/proxy/fault-proxy.js';
 
 /** Listens on loopback until the running test ends. */
 export async function listenForTest(server: Server) {
@@ -24,22 +25,27 @@ export async function serveForTest(listener: RequestListener) {
   return `http://127.0.0.1:${await listenForTest(createHttpServer(listener))}`;
 }
 
-/** Passes bytes to and from a local port, and ends its first `times` connections that bring back over `limit`. */
-export function cuttingRelay(port: number, limit: number, times = Infinity) {
-  return listenForTest(
-    createServer((near) => {
-      const far = connect(port, '127.0.0.1').on('error', () => near.destroy());
-      let passed = 0;
-      near.pipe(far).on('end', () => near.end());
-      near.on('close', () => far.destroy());
-      far.on('data', (chunk) => {
-        if ((passed += chunk.length) <= limit || times <= 0) return void near.write(chunk);
-        times--;
-        far.destroy();
-        near.end();
-      });
-    }),
-  );
+/** It is closed when the running test ends. */
+export function proxyForTest(protocol: Protocol) {
+  const proxy = new FaultProxy(protocol);
+  onTestFinished(() => proxy.close());
+  return proxy;
+}
+
+/** A port that leads to a local one, and cuts a connection for each `limit` bytes that come back, `times` times. */
+export async function cuttingRelay(port: number, limit: number, times = Infinity) {
+  const proxy = proxyForTest('tcp');
+  let next = limit;
+  const traffic = proxy.arm({
+    harm: 'cut',
+    lasts: true,
+    aim({ offset, length }) {
+      if (offset + length <= next || traffic.strikes >= times) return undefined;
+      next = offset + length + limit;
+      return 0;
+    },
+  });
+  return Number(await proxy.port(port));
 }
 
 /** Passes requests to a local port, and notes them. `intercept` may fail one with a status, or lose its reply. */

@@ -6,8 +6,8 @@ import { writeSurvivesLostReply } from './write-faults.js';
 
 export interface FaultCheck {
   run(faulty: FaultTrial): Promise<void>;
-  /** By default, the filled place that all checks share which only read. */
-  readonly place?: 'new' | 'one file';
+  /** Each gets a trial of its own, though only the first unless all is tried. Checks without share one, and only read. */
+  readonly places?: readonly ('new' | 'one file')[];
   /** The only protocol in which there is such a fault. */
   readonly protocol?: Protocol;
 }
@@ -20,7 +20,7 @@ export const FAULT_CHECKS = {
     run: (faulty) => readSurvives(faulty, faulty.network.exhaustive ? [429, 500, 502, 503, 504] : [429, 500]),
     protocol: 'http',
   },
-  'fault: change during a read': { run: readSurvivesChange, place: 'one file' },
-  'fault: lost reply to a write': { run: writeSurvivesLostReply, place: 'new' },
+  'fault: change during a read': { run: readSurvivesChange, places: ['one file'] },
+  'fault: lost reply to a write': { run: writeSurvivesLostReply, places: ['one file', 'new'] },
   'fault: abandoned read': { run: freesAbandonedRead },
 } satisfies Record<string, FaultCheck>;

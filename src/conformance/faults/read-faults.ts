@@ -8,6 +8,9 @@ import { amidRows, type FaultTrial } from './fault-trial.js';
 
 /** On a busy machine, an impatient table may give up before it has come to the fault. */
 const ATTEMPTS = 5;
+const LASTING_EVERY = 8;
+/** A shorter reply is struck only at its start. */
+const SHORT_REPLY = 100;
 
 type NamedFault = Fault & { readonly what: string };
 
@@ -19,17 +22,18 @@ export async function readSurvives(faulty: FaultTrial, harms: readonly Harm[]): 
   const usual = await faulty.survey(expected);
   for (const harm of harms) {
     const sql = trial.selection(harm === 'stall' ? faulty.impatientTable : faulty.table);
-    const survives = async ({ what, ...fault }: NamedFault): Promise<boolean> => {
+    const strikes = async ({ what, ...fault }: NamedFault): Promise<boolean> => {
       const { rows, isStruck } = await faulty.under(fault, sql, what);
       if (rows) assertSameRows(rows, expected, what);
-      await faulty.readUnharmed(expected, `after ${what}`);
+      else await faulty.readUnharmed(expected, `after ${what}`);
       return isStruck;
     };
     const chief = chiefFault(harm, usual);
-    for (let attempt = 1; !(await survives(chief)); attempt++)
+    for (let attempt = 1; !(await strikes(chief)); attempt++)
       assert.ok(attempt < ATTEMPTS, `${chief.what} never struck`);
-    if (network.exhaustive) for (const fault of everyFault(harm, usual)) await survives(fault);
+    if (network.exhaustive) for (const fault of everyFault(harm, usual)) await strikes(fault);
   }
+  await faulty.readUnharmed(expected, 'after the faults');
 }
 
 /** The source changes while a reply is held back. The read gives the rows from before or after, or an error. */
@@ -69,12 +73,11 @@ function chiefFault(harm: Harm, usual: Traffic): NamedFault {
 
 function* everyFault(harm: Harm, { replies }: Traffic): Generator<NamedFault> {
   for (const { index, offset, size } of replies) {
-    for (const lasts of [false, true]) {
-      const name = `a ${lasts ? 'lasting ' : ''}${harm}`;
-      yield { harm, lasts, aim: atReply(index), what: `${name} at reply ${index}` };
-      if (typeof harm === 'number' || size < 2) continue;
-      for (const byte of lasts ? [size >> 1] : [size >> 1, size - 1])
-        yield { harm, lasts, aim: atByte(offset + byte), what: `${name} at byte ${byte} of reply ${index}` };
-    }
+    yield { harm, aim: atReply(index), what: `a ${harm} at reply ${index}` };
+    for (const byte of typeof harm === 'number' || size < SHORT_REPLY ? [] : [size >> 1, size - 1])
+      yield { harm, aim: atByte(offset + byte), what: `a ${harm} at byte ${byte} of reply ${index}` };
+    // A lasting fault uses up all of a connector's retries, which is slow.
+    if ((replies.length - 1 - index) % LASTING_EVERY === 0)
+      yield { harm, lasts: true, aim: atReply(index), what: `a lasting ${harm} from reply ${index}` };
   }
 }

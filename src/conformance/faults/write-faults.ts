@@ -6,6 +6,8 @@ import { atReply, type Aim, type Fault, type Harm } from '../proxy/fault.js';
 import type { FaultTrial } from './fault-trial.js';
 
 const ROWS_PER_WRITE = 8;
+/** A lasting fault is slow to try, and matters at a write's end. */
+const LASTING_REPLIES = 4;
 /** The SQLSTATEs after which a client cannot take it that nothing was written. */
 const IN_DOUBT = ['08007', '40003'];
 
@@ -32,7 +34,7 @@ export async function writeSurvivesLostReply(faulty: FaultTrial): Promise<void> 
   if (!network.exhaustive) return;
   for (const harm of harmsOf(faulty)) {
     for (const lasts of [false, true]) {
-      for (const index of usual.replies.keys()) {
+      for (const index of [...usual.replies.keys()].slice(lasts ? -LASTING_REPLIES : 0)) {
         const what = `a ${lasts ? 'lasting ' : ''}${harm} at reply ${index} of a write`;
         await writes.insertUnder({ harm, lasts, aim: atReply(index) }, what);
       }

@@ -9,6 +9,7 @@ import { connectionError, isTlsFailure } from '../slots/connection-error.js';
 import { connectClient, type FtpSecurity } from './connect-client.js';
 import { ftpError, isFinal } from './ftp-error.js';
 import type { FtpOptions } from './ftp-options.js';
+import { wholeListing } from './whole-listing.js';
 
 /** One connection that is logged in. */
 export class FtpSession {
@@ -20,6 +21,7 @@ export class FtpSession {
   static async open(client: Client, options: FtpOptions, security?: FtpSecurity): Promise<FtpSession> {
     const { host, port, user, password } = options;
     const server = `FTP server ${host}:${port}`;
+    client.parseList = wholeListing(client.parseList);
     await connectClient(client, options, security).catch((error: unknown) => {
       if (isTlsFailure(error)) throw connectionError(server, error);
       throw ftpError(`connect to ${server}`, error, SqlState.unableToConnect);
@@ -102,7 +104,9 @@ export class FtpSession {
     // vsftpd reports a folder that it cannot read only in the words of a reply that means success.
     let failure: string | undefined;
     this.client.ftp.log = (line) => (failure ??= /^< (?:[^]*\n)?(226 .*failed to open.*)/.exec(line)?.[1]);
-    const entries = await this.client.list();
+    let entries = await this.client.list();
+    // A data connection that is closed before its first byte looks like an empty folder.
+    if (entries.length === 0 && !failure) entries = await this.client.list();
     if (failure) throw Object.assign(new Error(failure), { code: 550 });
     return entries;
   }

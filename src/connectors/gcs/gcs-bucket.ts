@@ -88,7 +88,10 @@ export class GcsBucket implements Bucket {
     });
     if (reply.ok) return reply;
     const failure = parseJson<{ error: { message?: string } }>(await reply.text());
-    throw refusal(action, reply.status, { reason: failure?.error?.message });
+    throw refusal(action, reply.status, {
+      reason: failure?.error?.message,
+      retryAfter: reply.header('retry-after'),
+    });
   }
 }
 

@@ -47,7 +47,7 @@ async function redeem(grant: Grant, client: WebClient): Promise<Lease<string>> {
     const reason = [error, error_description].filter((part) => typeof part === 'string').join(': ');
     throw refusal(action, reply.status, {
       reason,
-      state: reply.status < 500 ? SqlState.invalidPassword : undefined,
+      state: [400, 401, 403].includes(reply.status) ? SqlState.invalidPassword : undefined,
     });
   }
   if (!access_token) throw strangeReply(action, 'an access token');

@@ -48,7 +48,14 @@ export class HdfsStore implements SlotStore {
   async rename(name: string, to: string): Promise<void> {
     // With an option, a rename that fails is an error. Without one, it would be a success that says "false".
     const query = { op: 'RENAME', destination: absolute(to), renameoptions: 'OVERWRITE' };
-    await (await this.nameNode.send(`rename a file to "${to}"`, { method: 'PUT', name, query })).discard();
+    const action = `rename a file to "${to}"`;
+    const reply = await this.nameNode.send(action, { method: 'PUT', name, query });
+    // HttpFS knows no such option.
+    if (parseJson<{ boolean: boolean }>(await reply.text())?.boolean === false)
+      throw new SluiceError(
+        SqlState.ioError,
+        `could not ${action}: the server refuses, as HttpFS does to replace a file`,
+      );
   }
 
   putIfAbsent(to: string, content: EncodedFile): Promise<boolean> {
@@ -86,7 +93,13 @@ export class HdfsStore implements SlotStore {
       // Hadoop decodes this parameter twice, and would go on from another name.
       if (startAfter?.includes('%')) return this.statusesAtOnce(action, name);
       const query = { op: 'LISTSTATUS_BATCH', startAfter };
-      const reply = await this.nameNode.send(action, { method: 'GET', name, query });
+      const reply = await this.nameNode
+        .send(action, { method: 'GET', name, query })
+        .catch((error: unknown) => {
+          if (SluiceError.from(error).code !== SqlState.invalidParameterValue) throw error;
+        });
+      // Older versions of Hadoop do not know the operation.
+      if (!reply) return this.statusesAtOnce(action, name);
       const batch = parseJson<Batch>(await reply.text())?.DirectoryListing;
       if (!batch) throw strangeReply(action, "WebHDFS's listing");
       for (const status of batch.partialListing.FileStatuses.FileStatus) all.push(status);

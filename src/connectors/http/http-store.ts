@@ -29,7 +29,9 @@ export class HttpStore implements SlotStore {
     // Not every server redirects from a folder's name to its index.
     const page = await this.site.head(url).catch((error: unknown) => {
       if (SluiceError.from(error).code !== SqlState.undefinedFile) throw error;
-      return this.site.head(asFolder(url)).catch(() => Promise.reject(error as Error));
+      return this.site.head(asFolder(url)).catch((next: unknown) => {
+        throw SluiceError.from(next).details.transient ? next : error;
+      });
     });
     if (!isHtml(page)) {
       if (path === '') this.ownName = posix.basename(url.pathname) || url.hostname;

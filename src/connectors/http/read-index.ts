@@ -1,3 +1,4 @@
+import { pageContent } from '../web/page-content.js';
 import type { PageContent } from '../web/read-pages.js';
 import type { Page } from '../web/site.js';
 
@@ -5,11 +6,13 @@ const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>',
 
 /** The names that a folder's index page links to within that folder. A subfolder's ends in `/`. */
 export async function readIndex(page: Page, folder: URL): Promise<PageContent<string>> {
-  const links = [...(await page.text()).matchAll(/<(a|link)\s[^<>]*>/gi)].map(([tag, element]) => ({
-    href: attribute(tag, 'href') ?? '',
-    isAnchor: element?.toLowerCase() === 'a',
-    isNext: /\bnext\b/i.test(attribute(tag, 'rel') ?? ''),
-  }));
+  const links = [...(await pageContent(page)).toString().matchAll(/<(a|link)\s[^<>]*>/gi)].map(
+    ([tag, element]) => ({
+      href: attribute(tag, 'href') ?? '',
+      isAnchor: element?.toLowerCase() === 'a',
+      isNext: /\bnext\b/i.test(attribute(tag, 'rel') ?? ''),
+    }),
+  );
   const entries = links.filter(
     ({ isAnchor, isNext, href }) => isAnchor && !isNext && URL.canParse(href, page.url.href),
   );

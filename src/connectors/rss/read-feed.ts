@@ -1,6 +1,6 @@
-import { buffer } from 'node:stream/consumers';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { pageContent } from '../web/page-content.js';
 import { childrenOf, parseXml, type XmlElement } from '../web/parse-xml.js';
 import type { PageContent } from '../web/read-pages.js';
 import { shown, type Page } from '../web/site.js';
@@ -14,7 +14,7 @@ export interface FeedItem {
 
 /** One page of an RSS 1, RSS 2 or Atom feed. */
 export async function readFeed(page: Page): Promise<PageContent<FeedItem>> {
-  const bytes = await buffer(page.body);
+  const bytes = await pageContent(page);
   try {
     const root = await parseXml(decode(bytes, page.header('content-type')));
     if (!['rss', 'rdf:RDF', 'feed'].includes(root.name)) throw new Error(`it begins with <${root.name}>`);

@@ -91,7 +91,7 @@ export class S3Bucket implements Bucket {
     const request = { method, origin: url.origin, path, headers, body };
     const reply = await this.client.send(keys ? await signed(request, 's3', region, keys) : request);
     if (reply.ok) return reply;
-    throw await s3Refusal(action, reply, region);
+    throw await s3Refusal(action, reply, region, headers?.['if-match'] !== undefined);
   }
 }
 

@@ -29,7 +29,12 @@ export class SftpStore implements SlotStore {
     while (found.length + folders.length > 0) {
       for (const entry of found) {
         const { name, stats } = entry;
-        if (stats.isFile()) yield { name, size: stats.size, modified: new Date(stats.mtime * 1000) };
+        // A server may leave out any attribute.
+        const { mode, size, mtime } = stats as Partial<Stats>;
+        if (mode === undefined)
+          throw new SluiceError(SqlState.ioError, `the server does not tell whether "${name}" is a file`);
+        if (stats.isFile())
+          yield { name, size, modified: mtime === undefined ? undefined : new Date(mtime * 1000) };
         else if (stats.isDirectory() && request.wantsFolder(name)) folders.push(entry);
       }
       const batch = folders.splice(-FOLDERS_AT_ONCE);

@@ -30,3 +30,14 @@ export function noneIfMissing(error: unknown): Slot[] {
   if (SluiceError.from(error).code === SqlState.undefinedFile) return [];
   throw error;
 }
+
+/** Tells why a removal failed: FTP refuses a missing file in the same words as a protected one. */
+export async function isThere(store: SlotStore, name: string): Promise<boolean> {
+  const request = { path: name, wantsFolder: () => false, wantsSlot: () => true, wantsModified: false };
+  try {
+    for await (const slot of store.list(request)) if (slot.name === name) return true;
+  } catch (error) {
+    noneIfMissing(error);
+  }
+  return false;
+}

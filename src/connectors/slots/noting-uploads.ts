@@ -1,7 +1,6 @@
 import type { Registration } from '../api/column.js';
 import type { ConnectorContext } from '../api/context.js';
 import type { SlotStore } from '../api/slot-connector.js';
-import { noneIfMissing } from './list-slots.js';
 import { assertWritable } from './publish.js';
 
 /** The store, with each file that it puts for a later rename noted as a leftover, until that is renamed or removed. */
@@ -20,14 +19,4 @@ export function notingUploads(
     rename: (from, to) => rename(from, to).then(() => leftovers.delete(table, from)),
     remove: (name) => store.remove(name).then(() => leftovers.delete(table, name)),
   };
-}
-
-export async function isThere(store: SlotStore, name: string): Promise<boolean> {
-  const request = { path: name, wantsFolder: () => false, wantsSlot: () => true, wantsModified: false };
-  try {
-    for await (const slot of store.list(request)) if (slot.name === name) return true;
-  } catch (error) {
-    noneIfMissing(error);
-  }
-  return false;
 }

@@ -5,7 +5,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { withRetries } from '../../errors/with-retries.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
-import { digest } from './digest.js';
+import { removeOnce, Showing, unknownOutcome } from './write-steps.js';
 
 export interface Upload {
   readonly name: string;
@@ -47,54 +47,61 @@ export async function publish(
   confirm?: () => Promise<readonly Slot[]>,
 ): Promise<void> {
   const hidden = (name: string): string => posix.join(posix.dirname(name), `.${commitId}.tmp`);
-  const made = new Set<string>();
+  const unshown = new Set<string>();
+  const showings: Showing[] = [];
   try {
     for (const { name, content } of store.rename ? uploads : []) {
-      made.add(hidden(name));
+      unshown.add(hidden(name));
       await withRetries(() => store.put(hidden(name), content), signal);
     }
     const seen = (await confirm?.()) ?? [];
     for (const upload of uploads) {
-      const { name, replaces = seen.find((slot) => slot.name === name && replaced.includes(name)) } = upload;
-      // A step whose reply is lost may have happened. A name with the commit's id is safe to remove either way.
-      if (name.includes(commitId) && !isRepeatable) made.add(name);
-      await (store.rename
-        ? store.rename(hidden(name), name)
-        : putOnce(store, { ...upload, replaces }, signal));
-      made.delete(hidden(name));
+      const { name, content } = upload;
+      const replaces = upload.replaces ?? seen.find((slot) => slot.name === name && replaced.includes(name));
+      const showing = new Showing(store, name, content);
+      showings.push(showing);
+      await showing.run(
+        () => store.rename?.(hidden(name), name) ?? store.put(name, content, replaces),
+        signal,
+      );
+      unshown.delete(hidden(name));
     }
   } catch (error) {
-    await Promise.allSettled([...made].map((name) => store.remove(name)));
-    throw error;
+    // These go first, so that a rename which is still on its way finds nothing.
+    await Promise.allSettled([...unshown].map((name) => store.remove(name)));
+    const left = isRepeatable ? undefined : await takeBack(store, showings, commitId);
+    throw left === undefined ? error : unknownOutcome(`file "${left}" was written`, error);
   }
   for (const old of replaced.filter((each) => !uploads.some(({ name }) => name === each))) {
-    await store.remove(old).catch((error: unknown) => {
-      throw SluiceError.from(error).within(
+    await removeOnce(store, old, signal).catch((error: unknown) => {
+      const { code, message, details } = SluiceError.from(error);
+      const state =
         uploads.length > 0
           ? 'the new rows are written, but old ones remain'
-          : 'not all of the files are removed',
+          : 'not all of the files are removed';
+      throw new SluiceError(
+        details.transient ? SqlState.transactionResolutionUnknown : code,
+        `${state}: ${message}`,
+        details,
       );
     });
   }
 }
 
-/** A conditional put that is safe to repeat: one whose reply was lost finds its own file in the way. */
-function putOnce(
+/** Removes what a failed commit has shown, and names a file that may be left. Only a name with its id is its own to remove. */
+async function takeBack(
   store: WritableStore,
-  { name, content, replaces }: Upload,
-  signal: AbortSignal,
-): Promise<void> {
-  let attempts = 0;
-  return withRetries(async () => {
-    attempts++;
-    try {
-      await store.put(name, content, replaces);
-    } catch (error) {
-      if (SluiceError.from(error).code !== SqlState.serializationFailure) throw error;
-      // An empty file is a marker, which may be there from an earlier commit.
-      const mayBeSame = attempts > 1 || content.size === 0;
-      if (mayBeSame && (await digest(store.fetch({ name }))) === (await digest(content.open()))) return;
-      throw new SluiceError(SqlState.serializationFailure, `file "${name}" was changed by another writer`);
-    }
-  }, signal);
+  showings: readonly Showing[],
+  commitId: string,
+): Promise<string | undefined> {
+  const left = showings.map(async ({ name, mayHaveShown }) => {
+    const isGone =
+      name.includes(commitId) &&
+      (await store.remove(name).then(
+        () => true,
+        () => false,
+      ));
+    return mayHaveShown && !isGone ? name : undefined;
+  });
+  return (await Promise.all(left)).find((name) => name !== undefined);
 }

@@ -24,10 +24,18 @@ export async function readPages<Item>(
         `${shown(first)} has more than ${MAX_PAGES} pages`,
       );
     const page: Page = await site.get(url);
-    const { items, next = /<([^>]*)>[^,]*\brel="?next\b/i.exec(page.header('link') ?? '')?.[1] } =
-      await read(page);
+    const { items, next = nextLink(page.header('link')) } = await read(page);
     pages.set(url.href, items);
     url = next === undefined ? undefined : site.follow(page.url, next);
   }
   return [...pages.values()].flat();
+}
+
+/** A link may have several relations, and its other parameters may hold commas. */
+function nextLink(header = ''): string | undefined {
+  for (const [, target, parameters = ''] of header.matchAll(/<([^>]*)>((?:"[^"]*"|[^,"])*)/g)) {
+    const [, quoted, bare] = /;\s*rel\s*=\s*(?:"([^"]*)"|([^;\s]+))/i.exec(parameters) ?? [];
+    if (/(^|\s)next(\s|$)/i.test(quoted ?? bare ?? '')) return target;
+  }
+  return undefined;
 }

@@ -10,6 +10,7 @@ const STATES: Readonly<Record<number, string>> = {
   412: SqlState.serializationFailure,
 };
 const TRANSIENT = [408, 429, 500, 502, 503, 504];
+const TURNED_AWAY = [408, 409, 429, 503];
 const MAX_REASON = 300;
 
 /** What the server's own account of a failure adds to its status. */
@@ -18,6 +19,8 @@ export interface Cause {
   readonly state?: string;
   readonly transient?: boolean;
   readonly hint?: string;
+  /** The header `Retry-After`. */
+  readonly retryAfter?: string;
 }
 
 /** `action` completes "could not ...". */
@@ -26,8 +29,19 @@ export function refusal(action: string, status: number, cause: Cause = {}): Slui
   return new SluiceError(
     cause.state ?? STATES[status] ?? SqlState.ioError,
     `could not ${action}: ${reason} (HTTP ${status})`,
-    { transient: cause.transient ?? TRANSIENT.includes(status), hint: cause.hint },
+    {
+      transient: cause.transient ?? TRANSIENT.includes(status),
+      hint: cause.hint,
+      isTurnedAway: TURNED_AWAY.includes(status),
+      retryAfterMs: pauseOf(cause.retryAfter),
+    },
   );
+}
+
+/** The header holds seconds, or a date. */
+function pauseOf(retryAfter = ''): number | undefined {
+  const pause = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
+  return pause > 0 ? pause : undefined;
 }
 
 /** For a reply that reports success, but comes from some other kind of server. */

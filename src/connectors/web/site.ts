@@ -8,6 +8,8 @@ import type { SiteOptions } from './site-options.js';
 import { targetOf, WebClient, type WebReply } from './web-client.js';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+/** Successes whose body is not the file: it is still being made, or only a part has come. */
+const INCOMPLETE = [202, 206];
 const MAX_REDIRECTS = 10;
 
 export interface Page extends WebReply {
@@ -36,9 +38,9 @@ export class Site {
   /** Throws unless the server has it. */
   async get(url: URL): Promise<Page> {
     const page = await this.request('GET', url);
-    if (page.ok) return page;
+    if (page.ok && !INCOMPLETE.includes(page.status)) return page;
     await page.discard();
-    throw refusal(`read ${shown(url)}`, page.status);
+    throw refusal(`read ${shown(url)}`, page.status, { retryAfter: page.header('retry-after') });
   }
 
   /** The headers alone. Some servers refuse HEAD, and a signed URL holds for GET only. */

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import type { SlotConnector } from '../../../src/connectors/api/slot-connector.js';
+import { byUrl, inSoakOnly, networkOf } from '../../support/conformance.js';
 import { freePort } from '../../support/free-port.js';
 import { cuttingRelay, httpRelay, serveForTest } from '../../support/relays.js';
 import { openSlotTables } from '../../support/slot-tables.js';
@@ -30,7 +31,8 @@ export function describeBucket(
   const prefixesOf = (requests: IncomingMessage[]) =>
     requests.flatMap(({ url }) => new URLSearchParams(url!.split('?')[1]).get('prefix') ?? []);
 
-  describeStore(sluice, connector.name, options);
+  const network = networkOf(sluice, 'http', byUrl('endpoint'));
+  describeStore(sluice, connector.name, options, connector.name === 's3' ? network : inSoakOnly(network));
 
   test('reads a listing to its last page', async () => {
     const relay = await httpRelay(port);

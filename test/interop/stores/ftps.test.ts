@@ -4,12 +4,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { byPort, inSoakOnly, networkOf } from '../../support/conformance.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
 import { storeTables, withClause } from '../../support/store-tables.js';
 import { startPyftpdlib, startVsftpd } from '../ftp/servers.js';
 import { serveFiles, startFakeGcs, startMoto, startOpenSsh } from './servers.js';
-import { describeStore, STORE_FILES } from './store-contract.js';
+import { describeStore, describeStoreFaults, STORE_FILES } from './store-contract.js';
 
 const keys = await mkdtemp(join(tmpdir(), 'sluice-tls-'));
 const pem = join(keys, 'both.pem');
@@ -33,8 +34,9 @@ const [sluice, ...servers] = await Promise.all([
   startVsftpd(...TLS, 'implicit_ssl=YES'),
   startVsftpd('cmds_denied=EPSV'),
   startPyftpdlib(pem),
+  startPyftpdlib(),
 ]);
-const [explicit, implicit, plain, mutual] = servers;
+const [explicit, implicit, plain, mutual, modern] = servers;
 afterAll(() =>
   Promise.all([sluice.stop(), ...servers.map((each) => each.stop()), rm(keys, { recursive: true })]),
 );
@@ -44,7 +46,25 @@ for (const { root } of servers) await writeFiles(root, STORE_FILES);
 const options = { ...explicit.options, ca_file: 'both.pem' };
 const { rows, insert } = storeTables(sluice, 'ftps', { ...options, path: 'one.csv' });
 
-describeStore(sluice, 'ftps', options);
+// The passive ports are named within TLS, so only a tunnel sees the data connections.
+const network = networkOf(sluice, 'tunnel', async ({ port }, proxy) => ({
+  proxy: `http://127.0.0.1:${await proxy.port(port)}`,
+}));
+describeStore(sluice, 'ftps', options, inSoakOnly(network));
+describeStoreFaults(
+  'ftp with EPSV and MLSD',
+  sluice,
+  'ftp',
+  modern.options,
+  networkOf(sluice, 'ftp', byPort),
+);
+describeStoreFaults(
+  'ftp with PASV and LIST',
+  sluice,
+  'ftp',
+  plain.options,
+  inSoakOnly(networkOf(sluice, 'ftp', byPort)),
+);
 
 test('speaks implicit TLS', async () => {
   const place = { ...implicit.options, tls: 'implicit', path: 'new/' };

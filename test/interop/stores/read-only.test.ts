@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../../src/conformance/fixture.js';
 import type { TextRow } from '../../../src/types/row-batch.js';
-import { describeConformance } from '../../support/conformance.js';
+import { byUrl, describeConformance, inSoakOnly, networkOf } from '../../support/conformance.js';
 import { manualPage } from '../../support/manual.js';
 import { cuttingRelay, httpRelay, serveForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
@@ -59,6 +59,7 @@ const skip = {
   'writes every value': 'read-only',
   'rollback sends nothing': 'read-only',
   'sees own pending rows': 'read-only',
+  'fault: lost reply to a write': 'read-only',
 };
 const subject = { query: sluice.query, pruningColumn: { name: '_slot', type: 'text' }, predicates: 3, skip };
 const csv = (columns: readonly { name: string }[], rows: readonly TextRow[]) =>
@@ -73,11 +74,23 @@ describe('http', () => {
 
   describeConformance('http', {
     ...subject,
-    newPlace: (path) => ({
-      connector: 'http',
-      options: { url: web.url, path },
-      load: (columns, rows) => writeFiles(web.root, { [`${path}/${rows[0][0]}.csv`]: csv(columns, rows) }),
-    }),
+    network: inSoakOnly(networkOf(sluice, 'http', byUrl('url'))),
+    newPlace(path) {
+      const all: TextRow[] = [];
+      return {
+        connector: 'http',
+        options: { url: web.url, path },
+        load: (columns, rows) => writeFiles(web.root, { [`${path}/${rows[0][0]}.csv`]: csv(columns, rows) }),
+        oneFile: {
+          connector: 'http',
+          options: { url: web.url, path: `${path}.csv` },
+          load(columns, rows) {
+            all.push(...rows);
+            return writeFiles(web.root, { [`${path}.csv`]: csv(columns, all) });
+          },
+        },
+      };
+    },
   });
 
   test('reads a URL, and the folders of an index that a predicate allows', async () => {
@@ -135,6 +148,7 @@ describe('rss', () => {
     ...subject,
     columns: [{ name: 'title', type: 'text', values: ['AT&T', '<b>', '日本語', ''] }],
     predicates: 1,
+    network: inSoakOnly(networkOf(sluice, 'http', byUrl('url'))),
     skip: { ...skip, 'selective filter moves less': 'a feed comes whole' },
     newPlace(path) {
       let items = '';
@@ -185,6 +199,7 @@ describe('doubleclick', () => {
   describeConformance('doubleclick', {
     ...subject,
     columns: FIXTURE_COLUMNS.slice(0, 3),
+    network: inSoakOnly(networkOf(sluice, 'http', byUrl('endpoint'))),
     newPlace: (path) => ({
       connector: 'doubleclick',
       options: { ...gcs.options, path, types: 'impression' },

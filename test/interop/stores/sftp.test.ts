@@ -4,6 +4,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { byPort, inSoakOnly, networkOf } from '../../support/conformance.js';
 import { cuttingRelay, listenForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
@@ -17,7 +18,7 @@ afterAll(() => Promise.all([sluice.stop(), server.stop()]));
 const { rows, count, insert } = storeTables(sluice, 'sftp', { ...server.options, path: 'one.csv' });
 const refused = (code: string, words: string) => ({ code, message: expect.stringContaining(words) });
 
-describeStore(sluice, 'sftp', server.options);
+describeStore(sluice, 'sftp', server.options, inSoakOnly(networkOf(sluice, 'tcp', byPort)));
 
 test('reads a folder that takes several replies, and follows links but not in a circle', async () => {
   const empty = Array.from({ length: 250 }, (_, n) => [`many/${n}.csv`, '']);

@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { serverChecker } from '../../support/check-server.js';
-import { describeConformance } from '../../support/conformance.js';
+import type { Network } from '../../../src/conformance/faults/network.js';
+import { describeConformance, describeFaults, inSoakOnly } from '../../support/conformance.js';
 import type { TestSluice } from '../../support/sluice.js';
 import { storeTables, withClause, type Options } from '../../support/store-tables.js';
 import { eventually } from '../../support/streams.js';
@@ -19,8 +20,24 @@ export const STORE_FILES = {
   'large.csv': `n\n${Array.from({ length: LARGE_ROWS }, (_, n) => `${n}\n`).join('')}`,
 };
 
+/** In CSV, which can still be read when it is cut short, where Parquet would betray that. */
+export function describeStoreFaults(
+  title: string,
+  sluice: TestSluice,
+  connector: string,
+  options: Options,
+  network?: Network,
+) {
+  const at = (path: string) => ({ connector, options: { ...options, path } });
+  describeFaults(title, {
+    query: sluice.query,
+    network,
+    newPlace: (name) => ({ ...at(`${name}/*.csv`), oneFile: at(`${name}.csv`) }),
+  });
+}
+
 /** What every store that can be written must do. */
-export function describeStore(sluice: TestSluice, connector: string, options: Options) {
+export function describeStore(sluice: TestSluice, connector: string, options: Options, network?: Network) {
   const { table, rows, insert } = storeTables(sluice, connector, options);
 
   describeConformance(connector, {
@@ -29,6 +46,14 @@ export function describeStore(sluice: TestSluice, connector: string, options: Op
     predicates: 3,
     newPlace: (name) => ({ connector, options: { ...options, path: `${name}/*.parquet` } }),
   });
+  describeStoreFaults(connector, sluice, connector, options, network);
+  if (network && connector !== 'ftps') {
+    describeFaults(`Delta on ${connector}`, {
+      query: sluice.query,
+      network: inSoakOnly(network),
+      newPlace: (path) => ({ connector, options: { ...options, path, format: 'delta' } }),
+    });
+  }
 
   test('lists odd names and subfolders, with sizes and dates', async () => {
     const name = await table({ path: 'odd' }, 'n int, _slot text, _slot_size int, _slot_date timestamptz');

@@ -4,6 +4,7 @@ import { unsupported, type SluiceError } from '../../../errors/sluice-error.js';
 import { withRetries } from '../../../errors/with-retries.js';
 import type { EncodedFile } from '../../api/table-connector.js';
 import { assertWritable } from '../../slots/publish.js';
+import { removeOnce } from '../../slots/write-steps.js';
 import { inParallel } from '../in-parallel.js';
 import type { TableFolder } from '../table-folder.js';
 
@@ -23,7 +24,7 @@ export function putIfAbsent(
 
 export async function removeFiles({ store, context }: TableFolder, names: readonly string[]): Promise<void> {
   assertWritable(store);
-  await inParallel(names, (name) => withRetries(() => store.remove(name), context.signal));
+  await inParallel(names, (name) => removeOnce(store, name, context.signal));
 }
 
 /** Some servers with S3's API take a conditional put and ignore its condition, so the store is tried first. */

@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { unknownOutcome } from '../../slots/write-steps.js';
 import type { Action, CommitInfo } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
 import { logName } from '../log/log-listing.js';
@@ -80,10 +81,8 @@ async function claim(
   try {
     return (await log.commit(version)).some((action) => action.commitInfo?.txnId === commitInfo.txnId);
   } catch (error) {
-    if (failure && !failure.details.transient) throw failure;
-    const { code, message } = failure ?? SluiceError.from(error);
-    throw new SluiceError(code, `it is not known whether version ${version} was committed: ${message}`, {
-      hint: 'Look at the table before you run the transaction again.',
-    });
+    // A cancel may have come while the put was on its way.
+    if (failure && !failure.details.transient && !log.folder.context.signal.aborted) throw failure;
+    throw unknownOutcome(`version ${version} was committed`, failure ?? error);
   }
 }
