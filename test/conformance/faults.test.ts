@@ -63,7 +63,7 @@ test.each<[string, CheckName, RegExp]>([
   ['swallows errors', 'fault: cut', /a cut amid the rows: \d+ rows came and 96/],
   ['swallows errors', 'fault: busy server', /429 for the last request: 0 rows came/],
   ['fails as if by accident', 'fault: reset', /no SQLSTATE of its own/],
-  ['posts again', 'fault: lost reply to a write', /25 rows came and 17 were expected/],
+  ['posts again', 'fault: lost reply to a write', /33 rows came and 25 were expected/],
   ['denies a write', 'fault: lost reply to a write', /the rows are written, but the error is 08006/],
 ])('catches a connector that %s by "%s"', async (flaw, check, message) => {
   await expect(run(check, flaw)).rejects.toThrow(message);
