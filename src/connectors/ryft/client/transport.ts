@@ -8,7 +8,7 @@ import type { RyftOptions } from '../ryft-options.js';
 
 const CONNECT_TIMEOUT = 10_000;
 /** A little more than a change waits for a busy file. */
-const TIMEOUT_AFTER_CANCEL = 12_000;
+const GRACE_AFTER_CANCEL = 12_000;
 const CONNECTIONS_PER_NODE = 16;
 const TIMEOUTS = ['UND_ERR_HEADERS_TIMEOUT', 'UND_ERR_BODY_TIMEOUT'];
 const BREAKS = /^(?:UND_ERR_(?:SOCKET|RES_CONTENT_LENGTH_MISMATCH)|ECONNRESET|EPIPE|HPE_)/;
@@ -36,12 +36,16 @@ export class Transport {
     private readonly agent: Agent,
     private readonly timeout: number,
     readonly signal: AbortSignal,
+    /** The statement's signal, for work that outlives it. */
+    private readonly cancellation?: AbortSignal,
   ) {}
 
   static async open(options: RyftOptions, context: ConnectorContext): Promise<Transport> {
     const { Agent } = await import('undici');
     const agent = new Agent({
       connections: CONNECTIONS_PER_NODE,
+      headersTimeout: options.timeout,
+      bodyTimeout: options.timeout,
       connect: {
         timeout: Math.min(options.timeout, CONNECT_TIMEOUT),
         ca: options.ca_file && (await readCertificates('ca_file', options.ca_file, context.localFiles)),
@@ -54,8 +58,12 @@ export class Transport {
 
   /** The same connections for work that must outlive a cancellation, such as undoing a write. */
   detached(): Transport {
-    const timeout = this.signal.aborted ? Math.min(this.timeout, TIMEOUT_AFTER_CANCEL) : this.timeout;
-    return new Transport(this.agent, timeout, new AbortController().signal);
+    return new Transport(
+      this.agent,
+      this.timeout,
+      new AbortController().signal,
+      this.cancellation ?? this.signal,
+    );
   }
 
   async send(url: string, { method, path, parameters = {}, headers, body }: HttpRequest): Promise<HttpReply> {
@@ -67,9 +75,7 @@ export class Transport {
       const reply = await this.agent.request({
         origin: target.origin,
         path: target.pathname + target.search,
-        signal: this.signal,
-        headersTimeout: this.timeout,
-        bodyTimeout: this.timeout,
+        signal: this.cancellation ? graceAfter(this.cancellation) : this.signal,
         method,
         headers,
         body,
@@ -90,6 +96,7 @@ export class Transport {
 
   private failure(url: string, cause: unknown): unknown {
     if (this.signal.aborted) return this.signal.reason;
+    if (cause instanceof SluiceError) return cause;
     const { code = '', message, name } = cause as NodeJS.ErrnoException;
     if (TIMEOUTS.includes(code)) {
       return new SluiceError(SqlState.connectionFailure, `${url} was silent for ${this.timeout} ms`, {
@@ -110,6 +117,16 @@ export class Transport {
       },
     );
   }
+}
+
+/** Whoever has cancelled is not to wait long for a node that may be the reason. */
+function graceAfter(cancellation: AbortSignal): AbortSignal {
+  const grace = new AbortController();
+  const begin = (): void =>
+    void setTimeout(() => grace.abort(cancellation.reason), GRACE_AFTER_CANCEL).unref();
+  if (cancellation.aborted) begin();
+  else cancellation.addEventListener('abort', begin, { once: true });
+  return grace.signal;
 }
 
 export function cutShort(url: string, how: string): SluiceError {

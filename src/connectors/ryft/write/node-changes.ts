@@ -60,9 +60,7 @@ export class NodeChanges {
 
   /** Gives a note for the user if the node could not be put back as it was. The stage is then kept. */
   async undo(): Promise<string | undefined> {
-    // Whoever has cancelled is not to wait long for a node that may be the reason.
-    const options = this.node.transport.signal.aborted ? { ...this.options, retries: 0 } : this.options;
-    const detached = new NodeChanges(this.node.detached(), options, this.stage);
+    const detached = new NodeChanges(this.node.detached(), this.options, this.stage);
     try {
       for (const undo of this.undos) await undo(detached);
     } catch (error) {
