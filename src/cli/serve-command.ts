@@ -15,6 +15,8 @@ import { Monitor } from './monitor.js';
 import { dataDirFlag, openSluice, runInitFiles, withSharedFlags, type SharedFlags } from './open-sluice.js';
 import { stopSignal, stopped } from './stop-signal.js';
 
+const EXIT_GRACE_MS = 5000;
+
 interface Flags extends SharedFlags {
   readonly host: string;
   readonly port: number;
@@ -118,6 +120,8 @@ async function serve(flags: Flags, command: Command): Promise<void> {
     await sluice?.close({ drainTime });
     monitor.close();
     await demo?.close();
+    // All is stored and closed. Cassandra's driver can leave a timer running after a broken connection, as can a plugin.
+    setTimeout(() => process.exit(), EXIT_GRACE_MS).unref();
   }
 }
 
