@@ -1,14 +1,8 @@
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import { millisecondsIn } from '../types/length-of-time.js';
 import { shownAmount } from '../types/limits.js';
 
-const MILLISECONDS: Readonly<Record<string, number>> = {
-  ms: 1,
-  s: 1000,
-  m: 60_000,
-  h: 3_600_000,
-  d: 86_400_000,
-};
 /** A timer holds no more than 2^31 milliseconds. */
 const MOST_DAYS = 24;
 
@@ -52,8 +46,7 @@ export function byteSize(least: number): (text: string) => number {
 /** In milliseconds. */
 export function lengthOfTime(least: number): (text: string) => number {
   return (text) => {
-    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h|d)$/.exec(text) ?? [];
-    const milliseconds = Math.round(Number(amount) * (MILLISECONDS[unit] ?? NaN));
+    const milliseconds = Math.round(millisecondsIn(text));
     if (milliseconds >= least && milliseconds <= MOST_DAYS * 86_400_000) return milliseconds;
     throw new InvalidArgumentError(
       `It must be a time such as 500ms, 30s, 5m or 2h, from ${least}ms to ${MOST_DAYS}d.`,

@@ -1,3 +1,5 @@
+import { millisecondsIn } from '../../types/length-of-time.js';
+
 export function text(value: string): string {
   return value;
 }
@@ -25,12 +27,9 @@ export function oneOf<const Word extends string>(...words: readonly Word[]): (va
   };
 }
 
-const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
-
 /** A length of time such as `30s`, in milliseconds. */
 export function duration(value: string): number {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h|d)$/.exec(value) ?? [];
-  const milliseconds = Number(amount) * (MILLISECONDS[unit] ?? NaN);
+  const milliseconds = millisecondsIn(value);
   if (milliseconds > 0) return milliseconds;
   throw new Error('must be a length of time such as 500ms, 30s, 5m, 2h or 1d');
 }
