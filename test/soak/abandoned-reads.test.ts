@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { atByte } from '../../src/conformance/proxy/fault.js';
-import { serveFiles, startOpenSsh } from '../interop/stores/servers.js';
+import { pythonWebServer, serveFiles, startOpenSsh } from '../interop/stores/servers.js';
 import { startFtpServer } from '../support/ftp-server.js';
 import { proxyForTest } from '../support/relays.js';
 import { rowsOf, startSluice } from '../support/sluice.js';
@@ -18,16 +18,7 @@ const [sluice, ssh] = await Promise.all([
 ]);
 const [ftp, web] = await Promise.all([
   startFtpServer({ root: ssh.root }),
-  serveFiles({}, ({ port }) => [
-    'python3',
-    '-m',
-    'http.server',
-    '-b',
-    '127.0.0.1',
-    '-d',
-    ssh.root,
-    `${port}`,
-  ]),
+  serveFiles({}, ({ port }) => pythonWebServer({ root: ssh.root, port })),
 ]);
 afterAll(() => Promise.all([sluice, ssh, ftp, web].map((server) => server.stop())));
 

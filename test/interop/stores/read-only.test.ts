@@ -10,7 +10,7 @@ import { cuttingRelay, httpRelay, serveForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
 import { storeTables } from '../../support/store-tables.js';
-import { serveFiles, startFakeGcs } from './servers.js';
+import { pythonWebServer, serveFiles, startFakeGcs } from './servers.js';
 import { STORE_FILES } from './store-contract.js';
 
 const rss = (items: string, head = '') => `<rss><channel>${head}${items}</channel></rss>`;
@@ -41,16 +41,7 @@ const TRANSFERS = {
 
 const [sluice, web, gcs] = await Promise.all([
   startSluice(),
-  serveFiles({ ...STORE_FILES, ...FEEDS }, ({ root, port }) => [
-    'python3',
-    '-m',
-    'http.server',
-    '-b',
-    '127.0.0.1',
-    '-d',
-    root,
-    `${port}`,
-  ]),
+  serveFiles({ ...STORE_FILES, ...FEEDS }, pythonWebServer),
   startFakeGcs(TRANSFERS),
 ]);
 afterAll(() => Promise.all([sluice.stop(), web.stop(), gcs.stop()]));

@@ -107,3 +107,8 @@ export async function startOpenSsh(files: Files, sftpFlags = '') {
   };
   return { ...server, key, options };
 }
+
+/** The command for Python's own web server. */
+export function pythonWebServer({ root, port }: { root: string; port: number }): string[] {
+  return ['python3', '-m', 'http.server', '-b', '127.0.0.1', '-d', root, `${port}`];
+}
