@@ -36,7 +36,7 @@ export default {
   },
 };`;
 
-const manual = manualPage('connectors.md');
+const manual = manualPage('writing-a-connector.md');
 let project: string;
 let sluice: TestSluice;
 

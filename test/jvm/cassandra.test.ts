@@ -64,7 +64,7 @@ describeKeyedTables(
 );
 
 test("the manual's examples give the rows that it shows", () =>
-  manualPage('cassandra.md').expectShownRows(query));
+  manualPage('connectors/cassandra.md').expectShownRows(query));
 
 describe('values', () => {
   const UUID = '50554d6e-29bb-11e5-b345-feff819cdc9f';

@@ -62,7 +62,7 @@ describeKeyedTables(sluice, 'dynamodb', (name, sortKey) => ({
 }));
 
 test("the manual's examples give the rows that it shows", () =>
-  manualPage('dynamodb.md').expectShownRows(query));
+  manualPage('connectors/dynamodb.md').expectShownRows(query));
 
 describe('reading', () => {
   test('asks again for a reply that does not match its checksum', async () => {

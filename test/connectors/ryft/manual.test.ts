@@ -6,7 +6,7 @@ import { threeNodes } from './three-nodes.js';
 import { useSluice } from './use-sluice.js';
 
 const sluice = useSluice();
-const manual = manualPage('ryft.md');
+const manual = manualPage('connectors/ryft.md');
 
 it('runs the SQL of the manual, which gives the rows that it shows', async () => {
   const { urls } = await threeNodes(manual.files);

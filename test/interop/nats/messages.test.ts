@@ -13,7 +13,7 @@ import { jwtAccount } from './jwt-account.js';
 import { natsTables } from './nats-tables.js';
 import { startNats } from './servers.js';
 
-const manual = manualPage('nats.md');
+const manual = manualPage('connectors/nats.md');
 const project = await mkdtemp(join(tmpdir(), 'sluice-nats-plugin-'));
 await mkdir(join(project, 'node_modules'));
 await symlink(resolve('.'), join(project, 'node_modules/sluice-sql'));

@@ -171,7 +171,7 @@ describe('rss', () => {
   test("the manual's connector loads as a plugin", async () => {
     const project = join(web.home, 'project');
     await mkdir(project);
-    await writeFiles(project, { 'feed.mjs': manualPage('connectors.md').files['feed.mjs'] });
+    await writeFiles(project, { 'feed.mjs': manualPage('writing-a-connector.md').files['feed.mjs'] });
     await symlink(resolve('node_modules'), join(web.home, 'node_modules'));
     await mkdir(join(project, 'node_modules'));
     await symlink(resolve('.'), join(project, 'node_modules/sluice-sql'));
