@@ -9,4 +9,6 @@ const installed = versionsIn('node_modules/.package-lock.json');
 const isCurrent = Object.entries(versionsIn('package-lock.json')).every(
   ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
 );
-if (!isCurrent) execSync('npm ci --include=dev', { stdio: 'inherit' });
+// npm hands the flags of an outer command down, such as those of `install --global` and `pack --dry-run`.
+const flags = '--include=dev --ignore-scripts --global=false --location=project --dry-run=false';
+if (!isCurrent) execSync(`npm ci ${flags}`, { stdio: 'inherit' });
