@@ -13,7 +13,7 @@ export interface Finding {
 /** Does the work once, and gives its answer. */
 export type Trial = () => Promise<unknown>;
 
-export interface Contender {
+interface Contender {
   readonly run: Trial;
   /** Comes before each run, and is not timed. */
   readonly before?: () => Promise<unknown>;

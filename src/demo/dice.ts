@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-export interface Dice {
+interface Dice {
   /** A whole number from 0 to one less than the limit. */
   below(limit: number): number;
   pick<Item>(items: readonly [Item, ...Item[]]): Item;

@@ -2,7 +2,7 @@ import { SluiceError, unsupported } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import { findZone, isPosixWithRules, posixOffset } from './calendar/zone-names.js';
 
-export interface TimeZoneSetting {
+interface TimeZoneSetting {
   /** What `SHOW TimeZone` gives. */
   readonly shown: string;
   /** The name to give DuckDB. */

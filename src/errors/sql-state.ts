@@ -17,7 +17,6 @@ export const SqlState = {
   datetimeFieldOverflow: '22008',
   invalidTimeZoneDisplacementValue: '22009',
   invalidUseOfEscapeCharacter: '2200C',
-  substringError: '22011',
   divisionByZero: '22012',
   invalidPrecedingOrFollowingSize: '22013',
   invalidArgumentForNtile: '22014',

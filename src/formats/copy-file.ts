@@ -21,7 +21,7 @@ const ESCAPES = { b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 /** Files whose lines are shorter are read in the same way, and so together. */
 const USUAL_LINE_SIZE = 2 ** 22;
 
-export interface SpooledCopy {
+interface SpooledCopy {
   readonly path: string;
   /** No line is longer. */
   readonly lineSize: number;

@@ -3,7 +3,7 @@ import { fieldsOf, type DateField, type DateToken } from './date-pattern.js';
 import { dateRegex } from './date-regex.js';
 
 /** Gives microseconds since 1970, or undefined if there is no such date. A text without an offset is in UTC. */
-export type DateReader = (text: string) => bigint | undefined;
+type DateReader = (text: string) => bigint | undefined;
 
 /** Reads texts that are one date and nothing else. */
 export function dateParser(tokens: readonly DateToken[]): DateReader {

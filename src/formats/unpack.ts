@@ -12,7 +12,7 @@ import type { FormatContext } from './opened-file.js';
 import { readStart, writeScratchFile } from './scratch-file.js';
 import { fillInThread } from './thread/fill-in-thread.js';
 
-export interface UnpackedFile {
+interface UnpackedFile {
   readonly path: string;
   /** The file's name within an archive. */
   readonly entry?: string;

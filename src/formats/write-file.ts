@@ -15,7 +15,7 @@ import { writeXlsx } from './xlsx/write-xlsx.js';
 import { writeXml } from './xml/write-xml.js';
 
 /** A query whose columns are `c0`, `c1` and so on, in their storage types. */
-export interface Rows {
+interface Rows {
   readonly sql: string;
   readonly columns: readonly FileColumn[];
 }

@@ -7,7 +7,7 @@ import type { Question, Report, Request, Result, WorkerData } from './worker/mes
 /** Threads can run only built code. This path leads to it from dist/ and, under the tests, from src/. */
 const WORKER_FILE = new URL('../../dist/pg-catalog/worker/main.js', import.meta.url);
 
-export type Answerer = (question: Question) => unknown;
+type Answerer = (question: Question) => unknown;
 
 interface Pending {
   readonly resolve: (result: Result) => void;

@@ -3,7 +3,7 @@ import { bodiesOf, namesOf } from '../dialect/ast.js';
 import { CATALOG_TYPES, isCatalogFunction } from './catalog-names.js';
 
 /** What a statement names, whatever the catalog holds. */
-export interface References {
+interface References {
   /** Without the tables of WITH clauses. */
   readonly relations: RangeVar[];
   readonly catalogFunctions: string[];

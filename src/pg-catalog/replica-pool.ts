@@ -17,7 +17,7 @@ interface Slot {
   since?: number;
 }
 
-export interface Job {
+interface Job {
   readonly signal?: AbortSignal;
   /** The mirror's own work. It is never interrupted, since the next job would have to do it again. */
   prepare(replica: Replica): Promise<void>;

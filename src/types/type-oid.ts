@@ -31,7 +31,7 @@ const OIDS = {
 
 export type OidTypeName = keyof typeof OIDS;
 
-export interface OidType {
+interface OidType {
   readonly name: OidTypeName;
   readonly isArray: boolean;
 }

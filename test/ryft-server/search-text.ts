@@ -4,7 +4,7 @@ import { planOf } from '../../src/ryft-server/query/plan.js';
 import { type Readings, STRICT_READINGS } from '../../src/ryft-server/readings.js';
 import { searchOf } from '../../src/ryft-server/search/search-of.js';
 
-export interface TextHit {
+interface TextHit {
   readonly offset: number;
   readonly length: number;
   readonly distance: number;

@@ -3,12 +3,12 @@ import { quoteText } from '../../src/duckdb-sql/quote.js';
 import { amountsIn, containsNear, datesIn, ipv4Of, ipv4sIn, ipv6Of, ipv6sIn, timesIn } from './oracle.js';
 
 /** A call of a search function on the column `t`, and what it should give. */
-export interface Case {
+interface Case {
   readonly sql: string;
   holds(text: string): boolean;
 }
 
-export interface Family {
+interface Family {
   readonly name: string;
   /** What the query that Ryft gets should hold. */
   readonly primitive: string;

@@ -128,7 +128,7 @@ export function ipv6sIn(text: string): bigint[] {
   return text.split(' ').flatMap((word) => ipv6Of(word) ?? []);
 }
 
-export interface Marks {
+interface Marks {
   readonly symbol: string;
   readonly separator: string;
   readonly decimal: string;

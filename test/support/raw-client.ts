@@ -14,7 +14,7 @@ export interface Reply {
   readonly [field: string]: any;
 }
 
-export interface Login {
+interface Login {
   readonly user: string;
   readonly password?: string;
   /** Further startup parameters. */

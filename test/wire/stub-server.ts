@@ -10,7 +10,7 @@ import { field } from './fixtures.js';
 export const LOGIN = { user: 'ann', password: 'pässword' };
 const VERIFIER = createVerifier(LOGIN.password);
 
-export interface StubOptions {
+interface StubOptions {
   readonly tls?: WireOptions['tls'];
   /** Replaces methods of each session. */
   readonly session?: (client: Client) => Partial<Session>;

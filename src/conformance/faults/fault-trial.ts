@@ -42,8 +42,8 @@ export class FaultTrial {
     return this.connection.query(sql);
   }
 
-  read(table = this.table): Promise<readonly TextRow[]> {
-    return this.query(this.trial.selection(table));
+  read(): Promise<readonly TextRow[]> {
+    return this.query(this.trial.selection(this.table));
   }
 
   /** Reads without a fault, which must give these rows, and tells what passed. */

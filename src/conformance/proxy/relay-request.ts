@@ -4,7 +4,7 @@ import type { Strike, Traffic } from './traffic.js';
 /** With these, a server says that it has not acted on the request. */
 const REFUSALS: readonly unknown[] = [429, 503];
 
-export interface Destination {
+interface Destination {
   readonly host: string;
   readonly port: number;
   /** Where a redirect should lead instead, so that the client stays behind the proxy. */

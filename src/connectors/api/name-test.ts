@@ -12,7 +12,7 @@ const CALL = new Script('call()');
 let sandbox: Context | undefined;
 
 /** An upper bound on the choices that a pattern leaves to a matcher. */
-export interface Choices {
+interface Choices {
   /** Parts that match any number of characters. `Infinity` if they may nest. */
   readonly runs: number;
   /** The combinations of its alternatives. */

@@ -19,7 +19,7 @@ export interface PoolRecipe<Pool> {
 }
 
 /** A statement, as far as the keeper needs to know it. */
-export interface PoolHolder {
+interface PoolHolder {
   readonly signal: AbortSignal;
   onEnd(release: () => void): void;
 }

@@ -4,7 +4,7 @@ import type { LocalFiles } from './context.js';
 import { invalidOption } from './invalid-option.js';
 import { readCertificates, readOptionFile } from './read-option-file.js';
 
-export interface TlsOptions {
+interface TlsOptions {
   /** The name or address that the server's certificate must have. */
   readonly host: string;
   readonly ca_file?: string;

@@ -2,7 +2,7 @@ import { optional, required, withDefault, type OptionsOf } from '../api/option-s
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
 import { saveMode } from '../keyed/keyed-options.js';
 
-export interface ClusteringColumn {
+interface ClusteringColumn {
   readonly name: string;
   readonly descending: boolean;
 }

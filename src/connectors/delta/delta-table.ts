@@ -25,7 +25,7 @@ import { vacuum } from './write/vacuum.js';
 import { writeRows } from './write/write-rows.js';
 
 /** The methods of a connector that are called on a table. */
-export type TableMethods = Required<
+type TableMethods = Required<
   Omit<
     TableConnector<DeltaOptions>,
     | 'kind'

@@ -4,7 +4,7 @@ import { keyOptions, region } from '../aws/aws-options.js';
 import { saveMode } from '../keyed/keyed-options.js';
 import { webOptions, webUrl } from '../web/web-options.js';
 
-export type Capacity = { readonly units: number } | { readonly share: number };
+type Capacity = { readonly units: number } | { readonly share: number };
 
 export const dynamodbOptions = {
   region: withDefault(region, 'us-east-1', "The table's region.", 'address'),

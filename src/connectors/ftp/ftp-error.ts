@@ -9,7 +9,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** The three digits with which the server refused a command. Undefined if the connection failed instead. */
-export function replyCode(thrown: unknown): number | undefined {
+function replyCode(thrown: unknown): number | undefined {
   const { code } = thrown as { code?: unknown };
   return typeof code === 'number' ? code : undefined;
 }

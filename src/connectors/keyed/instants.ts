@@ -5,7 +5,7 @@ import { dateOf, daysOf, formatDay, twoDigits } from '../../types/calendar.js';
  */
 
 export const MILLISECOND = 1000n;
-export const SECOND = 1000n * MILLISECOND;
+const SECOND = 1000n * MILLISECOND;
 export const DAY = 86_400n * SECOND;
 
 const EPOCH = daysOf(1970, 1, 1);

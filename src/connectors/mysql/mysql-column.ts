@@ -21,7 +21,7 @@ export interface ColumnFacts extends Pick<
   readonly collation?: string;
 }
 
-export interface MysqlColumn extends RemoteColumn {
+interface MysqlColumn extends RemoteColumn {
   /** The column as a part of a row's key. */
   readonly locator: RemoteValue;
 }

@@ -7,7 +7,7 @@ import { shown, type Page } from '../web/site.js';
 
 const ZONED_TIME = /\d{4}.*\d:\d\d.*(Z|[+-]\d\d:?\d\d|GMT|UTC?|[ECMP][SD]T)$/;
 
-export interface FeedItem {
+interface FeedItem {
   readonly date?: Date;
   readonly row: Readonly<Record<string, string | readonly string[] | undefined>>;
 }

@@ -8,7 +8,7 @@ import { HostTrust } from './host-trust.js';
 import { readLogin } from './read-login.js';
 import type { SftpOptions } from './sftp-options.js';
 
-export type Done<Result> = (error?: Error | null, result?: Result) => void;
+type Done<Result> = (error?: Error | null, result?: Result) => void;
 
 /** By SFTP's status code. */
 const FAULTS: Readonly<Record<number, readonly [state: string, reason: string]>> = {

@@ -21,7 +21,7 @@ export interface SlotChange {
   readonly isRepeatable?: boolean;
 }
 
-export type WritableStore = SlotStore & Required<Pick<SlotStore, 'put' | 'remove'>>;
+type WritableStore = SlotStore & Required<Pick<SlotStore, 'put' | 'remove'>>;
 
 export const EMPTY_FILE: EncodedFile = { size: 0, open: () => Readable.from([]) };
 

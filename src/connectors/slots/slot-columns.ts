@@ -45,7 +45,7 @@ export function slotValues(
 }
 
 /** Looks in the file's own name first, and then in its whole path. */
-export function dateOfName(pattern: string): (name: string) => bigint | undefined {
+function dateOfName(pattern: string): (name: string) => bigint | undefined {
   const find = dateFinder(parseDatePattern(pattern));
   return (name) => find(posix.basename(name)) ?? find(name);
 }

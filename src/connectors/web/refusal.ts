@@ -14,7 +14,7 @@ const TURNED_AWAY = [408, 409, 429, 503];
 const MAX_REASON = 300;
 
 /** What the server's own account of a failure adds to its status. */
-export interface Cause {
+interface Cause {
   readonly reason?: string;
   readonly state?: string;
   readonly transient?: boolean;

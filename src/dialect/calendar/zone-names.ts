@@ -1,4 +1,4 @@
-export interface NamedZone {
+interface NamedZone {
   /** The name as the IANA database writes it. */
   readonly spelling: string;
   /** The name that ICU, and so DuckDB, prefers for the zone. */

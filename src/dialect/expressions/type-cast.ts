@@ -38,7 +38,7 @@ export function compileCollate({ arg, collname }: CollateClause, context: Contex
   );
 }
 
-export function assertCollation(collname: CollateClause['collname']): void {
+function assertCollation(collname: CollateClause['collname']): void {
   const name = namesOf(collname).at(-1) ?? '';
   if (!COLLATIONS.includes(name))
     throw unsupported(`collation "${name}"`, 'Text is ordered by code point, as in collation "C".');

@@ -1,6 +1,6 @@
 import { splitAt, tokensOf, type Token } from './tokens.js';
 
-export interface Respelled {
+interface Respelled {
   readonly sql: string;
   /** The statements, by position, that said `OR REPLACE`. */
   readonly replacing: ReadonlySet<number>;

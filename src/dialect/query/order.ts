@@ -10,7 +10,7 @@ import { assertComparable, sortKey } from '../types/sort-key.js';
 import type { ScopeColumn } from './scope.js';
 
 /** What a query is ordered or grouped by. */
-export interface Key {
+interface Key {
   readonly value: Expression;
   /** The number of the output column that it names or repeats. */
   readonly position?: number;

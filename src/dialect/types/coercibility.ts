@@ -1,7 +1,7 @@
 import { baseType, type ExpressionType, type TypeKind } from './expression-type.js';
 
 /** How freely a value may change its type: wherever needed, when it is stored, or only if asked. */
-export type CastContext = 'implicit' | 'assignment' | 'explicit';
+type CastContext = 'implicit' | 'assignment' | 'explicit';
 
 /** Each converts implicitly to those after it, and by assignment to those before. */
 const NUMBERS: readonly TypeKind[] = ['int2', 'int4', 'int8', 'numeric', 'float4', 'float8'];

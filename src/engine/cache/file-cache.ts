@@ -11,7 +11,7 @@ export interface CachedFile {
   readonly lastUsed: Date;
 }
 
-export type Label = Pick<CachedFile, 'slot' | 'form'>;
+type Label = Pick<CachedFile, 'slot' | 'form'>;
 
 interface Entry extends CachedFile {
   readonly path: string;

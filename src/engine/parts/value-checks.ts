@@ -7,7 +7,7 @@ import { valueError } from '../../formats/values/value-error.js';
 type Check = NonNullable<ColumnReader['check']> & { readonly column: Column };
 
 /** The first value of a row that does not fit its column. */
-export interface BadValue {
+interface BadValue {
   /** Counted from 1. */
   readonly row: number;
   readonly column: string;

@@ -10,7 +10,7 @@ const MAGIC = 'ARROW1';
 /** Comes before each message of a stream. With a length of zero after it, it ends the stream. */
 const MESSAGE_MARK = 'ffffffff';
 
-export interface Batches {
+interface Batches {
   readonly schema: Schema;
   readonly isStream: boolean;
   readonly batches: AsyncIterable<RecordBatch>;

@@ -18,7 +18,7 @@ import { columnType, extensionOf } from './column-type.js';
 import { dateText, durationText, MS_PER_DAY, timestampText, toMicros } from './time-texts.js';
 
 /** Gives the text of the value at an index. The library's own getters round times and do not scale decimals. */
-export type TextAt = (index: number) => string | null;
+type TextAt = (index: number) => string | null;
 
 /** Texts are read as bytes, because the library's decoder drops a byte-order mark from each. */
 const BINARY_TWINS = new Map<Type, DataType>([

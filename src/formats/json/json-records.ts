@@ -7,7 +7,7 @@ import { numberedLines, type NumberedLine } from '../text/numbered-lines.js';
 import { betweenTokens } from './json-cuts.js';
 
 /** In DuckDB's words. `unstructured` is one object after another, over any number of lines. */
-export type JsonShape = 'newline_delimited' | 'unstructured' | 'array';
+type JsonShape = 'newline_delimited' | 'unstructured' | 'array';
 
 export const JSON_STRING = '"[^"\\\\\\n]*(?:\\\\.[^"\\\\\\n]*)*"';
 

@@ -19,7 +19,7 @@ interface RecordsRequest {
   readonly columns: readonly FileColumn[];
 }
 
-export interface SpooledRecords extends SpooledRows {
+interface SpooledRecords extends SpooledRows {
   readonly fields: readonly XmlField[];
   /** The tag of the last record and the number of characters up to its end, if more like it can be written there. */
   readonly last?: { readonly tag: string; readonly end: number };

@@ -10,7 +10,7 @@ export interface XmlNode {
   readonly isNil?: boolean;
 }
 
-export type XmlParser = SaxesParser<{ xmlns: false; defaultXMLVersion: '1.0'; forceXMLVersion: true }>;
+type XmlParser = SaxesParser<{ xmlns: false; defaultXMLVersion: '1.0'; forceXMLVersion: true }>;
 
 /** Only a short, plain text is taken for an entity, so none can fetch a file or swell by naming others. */
 const PLAIN_ENTITY = /<!ENTITY\s+([\w.:-]+)\s+(?:"([^"&<%]{0,200})"|'([^'&<%]{0,200})')\s*>/g;

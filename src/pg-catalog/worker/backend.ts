@@ -14,7 +14,7 @@ const ANSWER_FILE = `${PGlite.paths.PGDATA}/answer.json`;
 const ORDINARY_ERROR = 100;
 const MAX_RESULT_BYTES = 128 * 1024 * 1024;
 
-export interface Host {
+interface Host {
   /** Blocks until the session has answered. */
   ask(question: Question): string | null;
   /** Does not return. */

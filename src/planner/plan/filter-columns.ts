@@ -1,12 +1,12 @@
 import { OPAQUE, type Filter } from './filter.js';
 
-export type ColumnFilter = Extract<Filter, { kind: 'column' }>;
+type ColumnFilter = Extract<Filter, { kind: 'column' }>;
 
 /** An expression that is copied at each level of a query could otherwise grow exponentially. */
 const MOST_COPIED_NODES = 64;
 
 /** The filter and all that it is made of. */
-export function nodesOf(filter: Filter): Filter[] {
+function nodesOf(filter: Filter): Filter[] {
   const nodes = [filter];
   for (const node of nodes) mapOperands(node, (operand) => (nodes.push(operand), operand));
   return nodes;

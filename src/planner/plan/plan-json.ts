@@ -22,7 +22,6 @@ export interface PlanValue {
 }
 
 export interface PlanExpression {
-  readonly expression_class: string;
   readonly type: string;
   readonly return_type?: PlanType;
   readonly index?: string;

@@ -8,7 +8,7 @@ export interface RyftUser {
   readonly home?: string;
 }
 
-export interface Login {
+interface Login {
   readonly expire: string;
   readonly token: string;
 }

@@ -1,4 +1,4 @@
-export interface Token {
+interface Token {
   readonly kind: 'word' | 'number' | 'string' | 'symbol' | 'end';
   readonly text: string;
 }

@@ -1,7 +1,7 @@
 import { type ByteText, decodeUtf8 } from '../byte-text.js';
 import type { RecordSyntax, Span } from './record-syntax.js';
 
-export interface Cell {
+interface Cell {
   readonly text: string;
   readonly isWellFormed: boolean;
   readonly end: number;

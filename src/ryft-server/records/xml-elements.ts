@@ -7,7 +7,7 @@ export interface Tag {
   readonly end: number;
 }
 
-export interface Element {
+interface Element {
   readonly tag: Tag;
   /** Where the closing tag starts. */
   readonly contentEnd: number;

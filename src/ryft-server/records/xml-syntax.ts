@@ -2,7 +2,7 @@ import { type ByteText, encodeUtf8, regexLiteral } from '../byte-text.js';
 import type { FieldValue, NameTest, RecordSyntax, Span } from './record-syntax.js';
 import { asideEnd, attributesOf, childrenOf, elementOf, nextTag, type Tag } from './xml-elements.js';
 
-export interface XmlLayout {
+interface XmlLayout {
   /** The name of the element around all records, if there is one. */
   readonly wrapper: ByteText | undefined;
   readonly isNamed: NameTest;

@@ -1,5 +1,5 @@
 /** One of the two ways in which results travel as JSON. */
-export interface Framing {
+interface Framing {
   readonly opening: string;
   /** Frames one record or more, given as JSON text. */
   records(records: readonly string[], areFirst: boolean): string;

@@ -61,7 +61,7 @@ export function isCatalog(place: string): boolean {
   return withFile(place, 'r', hasSignature);
 }
 
-export interface Reservation {
+interface Reservation {
   readonly part: string;
   readonly length: number;
   /** After what the part has, if absent. */

@@ -4,7 +4,7 @@ import { parseDuration } from '../go-values.js';
 /** What to do about a busy file: use it anyway, leave it out, or wait so many milliseconds. */
 export type ShareMode = 'ignore' | 'skip' | number;
 
-export type Access = 'read' | 'write';
+type Access = 'read' | 'write';
 
 const LONGEST_WAIT_MS = 30_000;
 

@@ -10,7 +10,7 @@ const KEY_SIZE = 32;
 const CLIENT_FIRST = /^((n|y|p=[^,]*),,)(n=[^,]*,r=([\x21-\x2b\x2d-\x7e]+)(?:,.*)?)$/s;
 const CLIENT_FINAL = /^(c=([^,]*),r=([^,]*)(?:,.*)?),p=([A-Za-z0-9+/]{43}=)$/s;
 
-export interface ScramChallenge {
+interface ScramChallenge {
   readonly serverFirst: string;
   /** The server's final message, or nothing if the client's proof is wrong. */
   verify(clientFinal: string): string | undefined;

@@ -8,7 +8,7 @@ import { formatAt, type Formats } from './frontend.js';
 /** Makes one message of each row. */
 export type RowEncoder = (batch: RowBatch) => Buffer;
 
-export const DATA_ROW = 'D'.charCodeAt(0);
+const DATA_ROW = 'D'.charCodeAt(0);
 export const COPY_DATA = 'd'.charCodeAt(0);
 
 /** The type, the length and the number of values. */

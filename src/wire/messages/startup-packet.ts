@@ -14,8 +14,7 @@ export interface CancelRequest {
   readonly secretKey: number;
 }
 
-export type StartupPacket =
-  StartupMessage | CancelRequest | { readonly kind: 'SSLRequest' | 'GSSENCRequest' };
+type StartupPacket = StartupMessage | CancelRequest | { readonly kind: 'SSLRequest' | 'GSSENCRequest' };
 
 export function decodeStartupPacket(body: Buffer): StartupPacket {
   const reader = new ByteReader(body);

@@ -8,7 +8,7 @@ import type { ByteWriter } from '../bytes/byte-writer.js';
 import { decodeValue, encodeValue, invalidBinary, type Codec } from './codec.js';
 import { TextCursor } from './text-cursor.js';
 
-export interface ElementType {
+interface ElementType {
   readonly oid: number;
   readonly codec: Codec;
 }

@@ -10,7 +10,7 @@ import { TextCursor } from './text-cursor.js';
 const LONGEST_RAW_VALUE = 20;
 
 /** Writes the values of one column, each led by its length. */
-export interface ValueWriter {
+interface ValueWriter {
   /** About how many bytes all values take, without their lengths. Exact for text. */
   readonly size: number;
   write(row: number, out: ByteWriter): void;

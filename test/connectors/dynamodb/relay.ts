@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { serveForTest } from '../../support/relays.js';
 import type { TestDynalite } from '../../support/dynalite.js';
 
-export interface Call {
+interface Call {
   action: string;
   input: ReturnType<typeof JSON.parse>;
   headers: IncomingHttpHeaders;
@@ -11,7 +11,7 @@ export interface Call {
 }
 
 /** Gives the reply, perhaps by way of `pass`. One with a `__type` is a refusal, and `lose` breaks the connection. */
-export type Fault = (
+type Fault = (
   call: Call,
   pass: (input?: object) => Promise<object>,
 ) => Promise<object | 'lose'> | object | undefined;

@@ -4,7 +4,7 @@ import { startSluice } from '../../support/sluice.js';
 
 type Options = Record<string, string>;
 
-export interface ScanReport {
+interface ScanReport {
   readonly 'Remote Query': string;
   readonly Rows: number;
   readonly Bytes: number;

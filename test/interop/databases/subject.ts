@@ -3,9 +3,9 @@ import { rowsOf, type TestSluice } from '../../support/sluice.js';
 import { storeTables, withClause, type Options } from '../../support/store-tables.js';
 
 /** A connection straight to the database. */
-export type Direct = (sql: string) => Promise<(string | null)[][]>;
+type Direct = (sql: string) => Promise<(string | null)[][]>;
 
-export interface Database {
+interface Database {
   readonly connector: string;
   /** Those of a login that may do anything. */
   readonly options: Options;

@@ -7,9 +7,9 @@ import { freePort } from '../../support/free-port.js';
 import { startProcess } from '../../support/start-process.js';
 
 /** Debian's, and the one from PyPI. */
-export const NATS_SERVERS = { '2.9': '/usr/sbin/nats-server', current: '.interop/venv/bin/nats-server' };
+const NATS_SERVERS = { '2.9': '/usr/sbin/nats-server', current: '.interop/venv/bin/nats-server' };
 
-export type NatsVersion = keyof typeof NATS_SERVERS;
+type NatsVersion = keyof typeof NATS_SERVERS;
 export type TestNats = Awaited<ReturnType<typeof startNats>>;
 
 /** A real server with JetStream. `config` is added to its configuration, and `login` is for the test's own client. */

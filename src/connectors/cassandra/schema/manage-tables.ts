@@ -20,7 +20,7 @@ import {
 import { cqlTypeText } from './type-mapping.js';
 
 /** A table that only the options describe. */
-export interface PlannedSchema extends TableSchema {
+interface PlannedSchema extends TableSchema {
   /** What follows the name in CREATE TABLE. */
   readonly definition: string;
 }

@@ -17,7 +17,7 @@ export interface Position {
   readonly after?: string;
 }
 
-export interface StreamBatch {
+interface StreamBatch {
   readonly files: readonly Add[];
   readonly next: Position;
   readonly warning?: string;

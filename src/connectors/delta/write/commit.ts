@@ -19,7 +19,7 @@ export interface Version {
 }
 
 /** Gives the version that should follow `base`, which is absent where there is no table, or nothing to leave it as it is. */
-export type Plan = (base: Snapshot | undefined, files: DataFiles) => Promise<Version | undefined>;
+type Plan = (base: Snapshot | undefined, files: DataFiles) => Promise<Version | undefined>;
 
 /**
  * Adds one version to the log. A writer that loses the version to another plans again on top of the winner's, so the

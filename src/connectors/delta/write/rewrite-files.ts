@@ -17,12 +17,12 @@ import { keyPredicate } from './key-predicate.js';
 const FILES_AT_ONCE = 64;
 const KEY = [FILE_KEY.name, ROW_KEY.name];
 
-export interface Upsert {
+interface Upsert {
   readonly rows: Frame;
   readonly key: readonly ParquetField[];
 }
 
-export interface Rewrite {
+interface Rewrite {
   readonly folder: TableFolder;
   readonly snapshot: Snapshot;
   /** The files that may be rewritten. */

@@ -18,7 +18,7 @@ import { conflict, rewriteFiles } from './rewrite-files.js';
 import { assertAllows } from './writer-features.js';
 
 /** All that one transaction has done to a table. */
-export interface Write {
+interface Write {
   readonly commitId: string;
   readonly parts?: readonly PartVersion[];
   readonly changes?: ChangeRequest;

@@ -4,7 +4,7 @@ import { READER_FEATURES } from '../log/reader-features.js';
 import type { Snapshot } from '../log/snapshot.js';
 
 /** What a write does to the rows that are there. */
-export type Effect = 'appends' | 'removes files' | 'rewrites files';
+type Effect = 'appends' | 'removes files' | 'rewrites files';
 
 const annotated = (prefix: string) => (snapshot: Snapshot) =>
   [...snapshot.schema.annotations].some((key) => key.startsWith(prefix));

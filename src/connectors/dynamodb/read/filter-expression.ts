@@ -15,7 +15,7 @@ const MAX_LISTED = 500;
 type Leaf = Extract<Predicate, { column: string }>;
 
 /** A column that the filter may test, and the spelling of its attribute that is tested. */
-export interface Testable {
+interface Testable {
   readonly binding: Binding;
   readonly attribute: string;
 }

@@ -31,7 +31,7 @@ export async function targetSchema(client: DynamodbClient, columns: readonly Col
   return schema ?? plannedSchema(options, columns);
 }
 
-export function plannedSchema(options: DynamodbOptions, columns: readonly Column[]): TableSchema {
+function plannedSchema(options: DynamodbOptions, columns: readonly Column[]): TableSchema {
   const partitionKey = needed('partition_key', options.partition_key);
   const names = options.sort_key === undefined ? [partitionKey] : [partitionKey, options.sort_key];
   const keys = names.map((name, position) => {

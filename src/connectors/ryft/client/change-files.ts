@@ -6,7 +6,7 @@ import { unexpectedReply } from './reply-body.js';
 import type { RyftNode } from './ryft-node.js';
 import type { HttpRequest } from './transport.js';
 
-export interface Reach {
+interface Reach {
   /** False lets the node pass the change on to its cluster. */
   readonly local: boolean;
 }

@@ -8,7 +8,7 @@ const ERROR_BODY_SIZE = 8192;
 /** Ryft has none of these itself. They come from a proxy before it, and may pass. */
 const GATEWAY_FAILURES = [408, 429, 502, 503, 504];
 
-export type Login = Pick<RyftOptions, 'user' | 'password' | 'auth'>;
+type Login = Pick<RyftOptions, 'user' | 'password' | 'auth'>;
 
 /** One Ryft REST server, logged in to on first use. */
 export class RyftNode {

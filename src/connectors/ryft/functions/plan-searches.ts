@@ -24,7 +24,7 @@ export interface PlannedQuery extends Omit<SearchRequest, 'files' | 'limit'> {
   readonly given: string;
 }
 
-export interface SearchPlan {
+interface SearchPlan {
   readonly queries: readonly PlannedQuery[];
   readonly groups: readonly SourceGroup[];
   readonly remoteQuery: string;

@@ -12,7 +12,7 @@ import { booleanCondition, textCondition } from './text-condition.js';
 
 export type Leaf = Extract<Predicate, { column: string }>;
 
-export interface Stored {
+interface Stored {
   readonly type: SqlType;
   readonly format: RecordFormat;
   readonly notation: Notation;

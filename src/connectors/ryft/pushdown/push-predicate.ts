@@ -7,7 +7,7 @@ import type { RyftOptions } from '../ryft-options.js';
 import { columnConditions, type Leaf } from './column-condition.js';
 import { recordInput } from './field-survey.js';
 
-export interface Pushing {
+interface Pushing {
   readonly table: Table<RyftOptions>;
   readonly format: RecordFormat;
   readonly mostTerms: number;

@@ -1,7 +1,7 @@
 import type { SqlType } from '../../../types/sql-type.js';
 
 /** Types that are spelled and searched alike. */
-export type TypeFamily = 'text' | 'number' | 'boolean' | 'instant' | 'time' | 'json' | 'array' | 'other';
+type TypeFamily = 'text' | 'number' | 'boolean' | 'instant' | 'time' | 'json' | 'array' | 'other';
 
 const FAMILIES: Partial<Record<SqlType['kind'], TypeFamily>> = {
   text: 'text',

@@ -14,7 +14,7 @@ import {
 } from './field-value.js';
 import { itemNotation, PLAIN_NOTATION, textReader, type Notation } from './notation.js';
 
-export type ValueReader = (value: FieldValue | undefined) => string | null;
+type ValueReader = (value: FieldValue | undefined) => string | null;
 
 /** Turns a field into the text of a column of `type`. */
 export function valueReader(type: SqlType, format: RecordFormat, notation: Notation): ValueReader {

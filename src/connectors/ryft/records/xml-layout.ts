@@ -3,7 +3,7 @@ import { MARKUP } from './parse-xml-record.js';
 
 const USUAL_RECORD_TAG = /^(?:rec|record|row)$/i;
 
-export interface XmlLayout {
+interface XmlLayout {
   /** Undefined if the sample holds no element. */
   readonly recordTag?: string;
   /** One root element holds the records, so that nothing can be appended. */

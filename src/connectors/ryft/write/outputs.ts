@@ -5,7 +5,7 @@ import type { ShardPlan } from './plan-commit.js';
 const MOST_BUFFERED = 8 * 1024 * 1024;
 
 /** The column of the option `partition_by`, and a value of it. */
-export type FileKey = readonly [column: string, value: string | null];
+type FileKey = readonly [column: string, value: string | null];
 
 interface Output {
   readonly sinks: readonly ((chunk: Buffer) => Promise<void>)[];

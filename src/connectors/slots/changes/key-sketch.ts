@@ -7,7 +7,7 @@ const CELLS_PER_GROUP = 128;
 const WORDS_PER_CELL = 3;
 const BYTES = GROUPS * CELLS_PER_GROUP * WORDS_PER_CELL * 8;
 
-export interface Difference {
+interface Difference {
   readonly added: ReadonlySet<string>;
   readonly removed: ReadonlySet<string>;
 }

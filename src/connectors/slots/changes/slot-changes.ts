@@ -10,7 +10,7 @@ import { listedFiles, type ListedFile } from './listed-file.js';
 const MOST_BATCH_BYTES = 256 * 2 ** 20;
 const MOST_NAMED = 5;
 
-export interface SlotChanges extends Omit<Changes, 'scan'> {
+interface SlotChanges extends Omit<Changes, 'scan'> {
   /** The batch, in the order of `_slot_date`. */
   readonly slots: readonly Slot[];
 }

@@ -6,7 +6,7 @@ import { familyOf, nullsAgree, valuesAgree } from './agreement.js';
 import { asNumberTest, caseBlindSuperset, isUuidTest, withOwnSpellings } from './recast-test.js';
 
 /** What the source is asked. It holds wherever the predicate does, and if it is exact, nowhere else. */
-export interface Condition {
+interface Condition {
   /** Absent if it always holds. */
   readonly sql?: Sql;
   readonly isExact: boolean;

@@ -12,7 +12,7 @@ import { whereClause } from './condition-of.js';
 import { canBeCut, cutRanges } from './cut-ranges.js';
 import { readAndEnd } from './query-part.js';
 
-export interface RangedQuery {
+interface RangedQuery {
   readonly source: string;
   readonly filter: Sql | undefined;
   readonly column: RemoteColumn;

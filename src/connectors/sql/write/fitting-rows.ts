@@ -7,7 +7,7 @@ import type { RowSet } from '../../api/table-connector.js';
 import { familyOf } from '../read/agreement.js';
 
 /** A column of Sluice, and the type at the source that its values go into. */
-export interface Written {
+interface Written {
   readonly column: Column;
   readonly type: SqlType;
 }

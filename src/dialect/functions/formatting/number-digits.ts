@@ -2,7 +2,7 @@ import type { NumberTemplate } from './number-template.js';
 
 export type NumberKind = 'exact' | 'float4' | 'float8';
 
-export interface Digits {
+interface Digits {
   readonly isNegative: boolean;
   /** Without its sign. */
   readonly text: string;

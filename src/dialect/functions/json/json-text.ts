@@ -3,9 +3,9 @@
  * and a `json` value its spacing.
  */
 
-export type JsonKind = 'object' | 'array' | 'string' | 'number' | 'boolean' | 'null';
+type JsonKind = 'object' | 'array' | 'string' | 'number' | 'boolean' | 'null';
 
-export type Member = readonly [key: string, value: string];
+type Member = readonly [key: string, value: string];
 
 const KINDS: Record<string, JsonKind> = {
   '{': 'object',

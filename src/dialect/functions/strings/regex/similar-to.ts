@@ -24,7 +24,7 @@ export const similarFunction: ScalarFunction = {
 };
 
 /** The regular expression that a pattern of `SIMILAR TO` stands for. */
-export function regexOfSimilar(pattern: string, escape: string): string {
+function regexOfSimilar(pattern: string, escape: string): string {
   assertEscapeCharacter(escape);
   const separators = [...SEPARATORS];
   let regex = '';

@@ -6,7 +6,7 @@ import type { Anchor, RegexNode, Repeat } from './regex-node.js';
 export type Places = readonly number[];
 
 /** Forwards or backwards. */
-export type Direction = 1 | -1;
+type Direction = 1 | -1;
 
 /** What a call and a member of a `Set` cost, in tests of one character. */
 const OVERHEAD = 8;
