@@ -2,12 +2,11 @@ import { quoteText } from '../duckdb-sql/quote.js';
 import { raise } from '../duckdb-sql/raise.js';
 import { storageType } from '../duckdb-sql/storage-type.js';
 import { SqlState } from '../errors/sql-state.js';
-import { typeName } from '../types/sql-type.js';
+import { isInstant, typeName } from '../types/sql-type.js';
 import type { FieldPick, FileColumn, FormatContext, OpenedFile } from './opened-file.js';
 import { nativeReader } from './values/read-native.js';
 import { ORDERED_DATE, type DateOrder } from './values/read-timestamp.js';
 import { holdsValue, patternFor, readValue, type Spelling } from './values/read-value.js';
-import { isInstant } from './values/value-error.js';
 
 /** How one column gets its values from the query that `OpenedFile.select` gives. */
 export interface ColumnReader {

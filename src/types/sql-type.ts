@@ -81,3 +81,7 @@ export function typeName(type: SqlType): string {
     }
   }
 }
+
+export function isInstant({ kind }: SqlType): boolean {
+  return kind === 'date' || kind === 'timestamp' || kind === 'timestamptz';
+}

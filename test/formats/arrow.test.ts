@@ -43,3 +43,9 @@ test('Arrow is not appended to in another type', async () => {
   const table = await tables.over({ 'a.arrow': tableToIPC(batch) }, { path: 'a.arrow' }, 'id int4');
   await expect(table.insert([['1']])).rejects.toThrow('stores column "ID" as Int64');
 });
+
+test('a real whose shortest text rounds twice keeps its value', async () => {
+  const reals = Float32Array.of(7.038531e-26, 0.1, 1e-45);
+  const table = await tables.over({ 'a.arrow': tableToIPC(tableFromArrays({ reals })) });
+  expect(await table.rows()).toEqual([['7.0385313e-26'], ['0.1'], ['1e-45']]);
+});

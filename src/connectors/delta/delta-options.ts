@@ -1,7 +1,7 @@
 import { optional, type OptionsOf } from '../api/option-schema.js';
 import { integer, oneOf } from '../api/option-values.js';
 import { slotOptions, type SlotOptions } from '../slots/slot-options.js';
-import { parseInstant } from './instant.js';
+import { parseIsoInstant } from './iso-instant.js';
 
 /** The options that only a Delta table takes. */
 export const deltaOnlyOptions = {
@@ -35,7 +35,7 @@ function format(value: string): SlotOptions['format'] | 'delta' {
 }
 
 function time(value: string): Date {
-  const instant = parseInstant(value);
+  const instant = parseIsoInstant(value);
   if (instant !== undefined) return new Date(Number(instant / 1000n));
   throw new Error('must be a date or a time, such as 2024-05-01 12:00:00+02');
 }

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { shortestReal } from '../../types/float-text.js';
 import type { Field } from '../sql/database.js';
 import { familyOf } from '../sql/read/agreement.js';
 import type { Bound } from '../sql/sql.js';
@@ -18,7 +19,8 @@ export function textReader({ name, type }: Field): (value: DriverValue) => strin
       // ZEROFILL is a matter of display.
       return (value) => String(value).replace(/^0+(?=\d)/, '');
     case 'float4':
-      return (value) => shortestReal(Number(value));
+      // The driver has widened the number to a double, which has digits that nobody stored.
+      return (value) => String(shortestReal(Number(value)));
     case 'instant':
       return (value) => {
         const text = String(value);
@@ -49,13 +51,4 @@ export function valueWriter({ type }: Field): (text: string) => Bound['value'] {
     default:
       return (text) => text;
   }
-}
-
-/** The driver has widened the number to a double, which has digits that nobody stored. */
-function shortestReal(value: number): string {
-  for (let digits = 6; digits < 9; digits++) {
-    const shorter = Number(value.toPrecision(digits));
-    if (Math.fround(shorter) === value) return String(shorter);
-  }
-  return String(Number(value.toPrecision(9)));
 }

@@ -1,6 +1,7 @@
+import { DAY } from '../../types/instants.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Constant } from '../api/predicate.js';
-import { instantText, MICROSECONDS_PER_DAY } from '../sql/instant-text.js';
+import { instantText } from '../sql/instant-text.js';
 import type { ValueTest } from '../sql/remote-table.js';
 
 /**
@@ -34,7 +35,7 @@ function literal(constant: Constant, { kind }: SqlType): string | undefined {
       const text = instantText(constant.value);
       if (text === undefined) return undefined;
       if (kind === 'timestamptz') return `'${text}+00'::timestamptz`;
-      const isDay = kind === 'date' && constant.value % MICROSECONDS_PER_DAY === 0n;
+      const isDay = kind === 'date' && constant.value % DAY === 0n;
       return isDay ? `'${text.slice(0, 10)}'::date` : `'${text}'::timestamp`;
     }
   }

@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { parseDatePattern } from '../../formats/date-pattern.js';
-import { formatDate } from '../../formats/format-date.js';
 import { dateFinder } from '../../formats/parse-date.js';
+import { dateText, timestampText } from '../../types/instants.js';
 import type { Column } from '../api/column.js';
 import type { Slot } from '../api/slot-connector.js';
 import { SUFFIX_KEY } from './partitions.js';
@@ -15,9 +15,6 @@ export const INFERRED_SLOT_COLUMNS: readonly Column[] = [
   { name: '_slot', type: { kind: 'text' } },
   { name: SLOT_DATE, type: { kind: 'timestamptz' } },
 ];
-
-const DATE = parseDatePattern('yyyy-MM-dd');
-const TIMESTAMP = parseDatePattern('yyyy-MM-dd HH:mm:ss.SSSSSS');
 
 export function isSlotColumn({ name }: Column): boolean {
   return ['_slot', SLOT_DATE, '_slot_size'].includes(name);
@@ -39,8 +36,8 @@ export function slotValues(
   const { kind } = column.type;
   return slotDates(slots, dateInName).map((instant) => {
     if (instant === undefined) return null;
-    if (kind === 'date') return formatDate(DATE, instant);
-    return formatDate(TIMESTAMP, instant).replace(/\.?0*$/, '') + (kind === 'timestamp' ? '' : '+00');
+    if (kind === 'date') return dateText(instant);
+    return timestampText(instant, kind === 'timestamp' ? '' : '+00');
   });
 }
 

@@ -2,9 +2,9 @@ import {
   Binary,
   BinaryView,
   DataType,
-  LargeBinary,
   DateUnit,
   IntervalUnit,
+  LargeBinary,
   Precision,
   Type,
   Vector,
@@ -12,10 +12,12 @@ import {
   type Field,
 } from 'apache-arrow';
 import { unsupported } from '../../errors/sluice-error.js';
+import { shortestReal } from '../../types/float-text.js';
+import { durationText } from '../../types/instants.js';
 import { scaledDecimal } from '../../types/plain-decimal.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { columnType, extensionOf } from './column-type.js';
-import { dateText, durationText, MS_PER_DAY, timestampText, toMicros } from './time-texts.js';
+import { dayCountText, MS_PER_DAY, timeCountText, toMicros } from './time-texts.js';
 
 /** Gives the text of the value at an index. The library's own getters round times and do not scale decimals. */
 type TextAt = (index: number) => string | null;
@@ -45,12 +47,12 @@ function validTexts(field: Field<DataType>, data: Data): TextAt {
   }
   if (DataType.isStruct(type) || data.children.length > 0) return nestedTexts(data);
   if (DataType.isTimestamp(type))
-    return (index) => timestampText(raw(index), type.unit, Boolean(type.timezone));
+    return (index) => timeCountText(raw(index), type.unit, Boolean(type.timezone));
   if (DataType.isTime(type) || DataType.isDuration(type))
     return (index) => durationText(toMicros(raw(index), type.unit));
   if (DataType.isDate(type)) {
     const perDay = type.unit === DateUnit.DAY ? 1 : MS_PER_DAY;
-    return (index) => dateText(Math.floor(Number(raw(index)) / perDay));
+    return (index) => dayCountText(Math.floor(Number(raw(index)) / perDay));
   }
   if (DataType.isDecimal(type)) {
     const words = type.bitWidth / 32;
@@ -70,7 +72,7 @@ function validTexts(field: Field<DataType>, data: Data): TextAt {
       return binary ? bytes.toString() : prefix + bytes.toString('hex');
     }
     if (Object.is(value, -0)) return '-0';
-    return String(isSingle ? shortestSingle(Number(value)) : value);
+    return String(isSingle ? shortestReal(Number(value)) : value);
   };
 }
 
@@ -133,10 +135,4 @@ function intervalText(words: ArrayLike<number | bigint>, index: number, unit: In
   if (unit === IntervalUnit.DAY_TIME) return `${words[2 * index]} days ${words[2 * index + 1]} milliseconds`;
   const time = durationText(signed(words, 4 * index + 2, 2) / 1000n);
   return `${words[4 * index]} months ${words[4 * index + 1]} days ${time}`;
-}
-
-/** The fewest digits that give the same 32-bit number. */
-function shortestSingle(value: number): number {
-  const rounded = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
-  return rounded.find((each) => Math.fround(each) === value) ?? value;
 }

@@ -1,7 +1,7 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { raise } from '../../duckdb-sql/raise.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { isInstant } from '../values/value-error.js';
+import { isInstant } from '../../types/sql-type.js';
 import { mapItems, memberSql } from './nested-sql.js';
 import type { ParquetField, ParquetType } from './parquet-schema.js';
 

@@ -1,7 +1,7 @@
 import { storageType } from '../../duckdb-sql/storage-type.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { typeName, type SqlType } from '../../types/sql-type.js';
+import { isInstant, typeName, type SqlType } from '../../types/sql-type.js';
 import { PLAIN_NUMBERS } from './number-style.js';
 import { ambiguousNumber } from './read-number.js';
 import { ORDERED_DATE } from './read-timestamp.js';
@@ -65,8 +65,4 @@ export function valueError(text: string, type: SqlType, spelling: Spelling): Slu
   }
   const isOtherStyle = !isNumber && /^[-+]?\d[\d.,]+$/.test(value);
   return invalid(SqlState.invalidTextRepresentation, isOtherStyle ? separatorHint : undefined);
-}
-
-export function isInstant({ kind }: SqlType): boolean {
-  return kind === 'date' || kind === 'timestamp' || kind === 'timestamptz';
 }

@@ -1,8 +1,7 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
+import { DAY } from '../../types/instants.js';
 import { scaledDecimal } from '../../types/plain-decimal.js';
 import type { PlanType, PlanValue } from './plan-json.js';
-
-export const MICROSECONDS_PER_DAY = 86_400_000_000n;
 
 const INTEGER_DIGITS: Partial<Record<string, number>> = {
   TINYINT: 3,
@@ -70,7 +69,7 @@ export function instantOf({ type, value }: PlanValue): bigint | undefined {
   if (typeof value !== 'string' || (!isDate && !isTimestamp(type))) return undefined;
   const count = BigInt(value);
   if ((count < 0n ? -count : count) === (isDate ? INFINITE_DAYS : INFINITE_MICROSECONDS)) return undefined;
-  return isDate ? count * MICROSECONDS_PER_DAY : count;
+  return isDate ? count * DAY : count;
 }
 
 export function isTimestamp({ id }: PlanType): boolean {

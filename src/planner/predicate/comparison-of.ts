@@ -1,18 +1,10 @@
 import type { Column } from '../../connectors/api/column.js';
-import { TRUE, and, type Comparison, type Constant, type Predicate } from '../../connectors/api/predicate.js';
+import { and, TRUE, type Comparison, type Constant, type Predicate } from '../../connectors/api/predicate.js';
+import { DAY } from '../../types/instants.js';
 import { plainDecimal } from '../../types/plain-decimal.js';
 import type { Filter } from '../plan/filter.js';
 import type { PlanType, PlanValue } from '../plan/plan-json.js';
-import {
-  MICROSECONDS_PER_DAY as DAY,
-  decimalOf,
-  floatOf,
-  instantOf,
-  isTimestamp,
-  scaleOf,
-  textOf,
-  uuidOf,
-} from '../plan/plan-values.js';
+import { decimalOf, floatOf, instantOf, isTimestamp, scaleOf, textOf, uuidOf } from '../plan/plan-values.js';
 import { equalIgnoringCase } from './like-of.js';
 import type { PredicateContext } from './predicate-of.js';
 

@@ -1,9 +1,6 @@
-import { formatFloat, POWERS_OF_TEN } from '../../types/float-text.js';
+import { DOUBLY_ROUNDED, formatFloat, POWERS_OF_TEN, shortestReal } from '../../types/float-text.js';
 import type { Codec } from './codec.js';
 import type { TextCursor } from './text-cursor.js';
-
-/** The one shortest text of a `real` whose nearest double lies halfway between two reals, and rounds to the wrong one. */
-const DOUBLY_ROUNDED = 7.038531e-26;
 
 export const float4: Codec = {
   size: 4,
@@ -38,13 +35,4 @@ function readFloat(text: TextCursor): number {
   const value = Number(written);
   if (written === '' || (Number.isNaN(value) && written !== 'NaN')) throw text.malformed();
   return value;
-}
-
-/** The number of fewest digits that still means this `real`. */
-function shortestReal(real: number): number {
-  if (real === 0 || !Number.isFinite(real)) return real;
-  for (let digits = 1; ; digits++) {
-    const candidate = Number(real.toPrecision(digits));
-    if (Math.fround(candidate) === real && Math.abs(candidate) !== DOUBLY_ROUNDED) return candidate;
-  }
 }

@@ -1,5 +1,5 @@
+import { dateText, DAY, floorDivide, MILLISECOND, timestampText } from '../../../types/instants.js';
 import type { Constant, Predicate } from '../../api/predicate.js';
-import { dateText, DAY, floorDivide, MILLISECOND, timestampText } from '../../keyed/instants.js';
 import { possibleValues } from '../../keyed/possible-values.js';
 import { rangeOf, type Bound } from '../../keyed/range-of.js';
 import type { Binding } from '../schema/bind-columns.js';

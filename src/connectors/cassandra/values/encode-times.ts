@@ -1,4 +1,4 @@
-import { DAY, MILLISECOND, parseInstant } from '../../keyed/instants.js';
+import { DAY, MILLISECOND, parseInstant } from '../../../types/instants.js';
 import { integerBytes, signedVint } from './serial-forms.js';
 
 /** A date is a count of days in which this one is 1970-01-01. */

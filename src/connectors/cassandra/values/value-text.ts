@@ -3,9 +3,10 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { formatArrayText } from '../../../types/array-text.js';
 import { twoDigits } from '../../../types/calendar.js';
+import { shortestReal } from '../../../types/float-text.js';
+import { dateText, DAY, MILLISECOND, timestampText } from '../../../types/instants.js';
 import { scaledDecimal } from '../../../types/plain-decimal.js';
 import type { SqlType } from '../../../types/sql-type.js';
-import { dateText, DAY, MILLISECOND, timestampText } from '../../keyed/instants.js';
 import type { CqlType } from '../schema/cql-type.js';
 import { EPOCH_DAY } from './encode-times.js';
 import { integerOf } from './serial-forms.js';
@@ -95,11 +96,7 @@ function decimalText(value: types.BigDecimal): string {
 /** With the fewest digits that give the same float. */
 function floatText(value: number, isSingle: boolean): string {
   if (Object.is(value, -0)) return '-0';
-  for (let digits = 1; isSingle && digits <= 9; digits++) {
-    const shorter = Number(value.toPrecision(digits));
-    if (Math.fround(shorter) === value) return String(shorter);
-  }
-  return String(value);
+  return String(isSingle ? shortestReal(value) : value);
 }
 
 interface Duration {

@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { MILLISECOND } from '../../../types/instants.js';
 import type { Column } from '../../api/column.js';
 import { commitRows, type Commit, type KeyedWriter } from '../../keyed/commit-rows.js';
-import { MILLISECOND } from '../../keyed/instants.js';
 import { forEachInParallel } from '../../keyed/shares.js';
 import type { CassandraSession } from '../client/cassandra-session.js';
 import { bindColumns } from '../schema/bind-columns.js';

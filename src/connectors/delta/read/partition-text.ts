@@ -1,9 +1,9 @@
 import { unsupported } from '../../../errors/sluice-error.js';
 import { sqlTypeOf, type ParquetField } from '../../../formats/parquet/parquet-schema.js';
-import { isInstant } from '../../../formats/values/value-error.js';
+import { timestampText } from '../../../types/instants.js';
 import { plainDecimal } from '../../../types/plain-decimal.js';
-import type { SqlType } from '../../../types/sql-type.js';
-import { instantText, parseInstant } from '../instant.js';
+import { isInstant, type SqlType } from '../../../types/sql-type.js';
+import { parseIsoInstant } from '../iso-instant.js';
 import type { FileAction } from '../log/actions.js';
 
 /** A file's value of a partition column, as the log spells it. */
@@ -22,10 +22,8 @@ export function partitionText(file: FileAction, field: ParquetField, declared: S
   if (type.kind === 'bytea') throw unsupported(`the binary partition column "${field.name}"`);
   if (type.kind === 'numeric') return plainDecimal(value) ?? value;
   const instant =
-    isInstant(type) && [type.kind, declared.kind].includes('timestamptz') ? parseInstant(value) : undefined;
-  return instant === undefined
-    ? value
-    : `${instantText(instant)
-        .replace('T', ' ')
-        .replace(/\.?0*$/, '')}+00`;
+    isInstant(type) && [type.kind, declared.kind].includes('timestamptz')
+      ? parseIsoInstant(value)
+      : undefined;
+  return instant === undefined ? value : timestampText(instant, '+00');
 }

@@ -1,7 +1,6 @@
-import { isInstant } from '../../../formats/values/value-error.js';
-import type { SqlType } from '../../../types/sql-type.js';
+import { isInstant, type SqlType } from '../../../types/sql-type.js';
 import type { Constant } from '../../api/predicate.js';
-import { parseInstant } from '../instant.js';
+import { parseIsoInstant } from '../iso-instant.js';
 
 /** Text is held as UTF-8, whose bytes sort as code points do. */
 export type Point = number | bigint | Buffer;
@@ -46,7 +45,7 @@ export function spanOfValue(value: unknown, type: SqlType): Span | undefined {
   if (kind === 'text') return typeof value === 'string' ? exactly(Buffer.from(value)) : undefined;
   if (kind === 'boolean') return /^(true|false)$/.test(text) ? exactly(Number(text === 'true')) : undefined;
   if (kind === 'instant') {
-    const instant = parseInstant(text);
+    const instant = parseIsoInstant(text);
     // Statistics keep only milliseconds.
     const slack = type.kind === 'date' ? 0n : 999n;
     return instant === undefined ? undefined : { low: instant - slack, high: instant + slack };

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { sqlTypeOf, type ParquetField } from '../../../formats/parquet/parquet-schema.js';
-import { isInstant } from '../../../formats/values/value-error.js';
+import { isInstant } from '../../../types/sql-type.js';
 import type { Frame, WrittenFile } from '../../api/frames.js';
 import { partitionFolder } from '../../slots/partitions.js';
 import { inParallel } from '../in-parallel.js';
-import { instantText, parseInstant } from '../instant.js';
+import { isoInstantText, parseIsoInstant } from '../iso-instant.js';
 import { pathOf, type Action, type Add } from '../log/actions.js';
 import type { Snapshot } from '../log/snapshot.js';
 import type { TableFolder } from '../table-folder.js';
@@ -86,8 +86,10 @@ function loggedValue(text: string | null, { name, type: stored }: ParquetField):
   if (text === '') throw refusal('an empty text, which Delta reads as NULL');
   if (type.kind === 'bytea') throw unsupported(`the binary partition column "${name}"`);
   if (!isInstant(type)) return text;
-  const instant = parseInstant(text);
+  const instant = parseIsoInstant(text);
   if (instant === undefined) throw refusal('a date outside the years 1 to 9999');
   if (type.kind === 'date') return text;
-  return type.kind === 'timestamptz' ? `${instantText(instant)}Z` : instantText(instant).replace('T', ' ');
+  return type.kind === 'timestamptz'
+    ? `${isoInstantText(instant)}Z`
+    : isoInstantText(instant).replace('T', ' ');
 }

@@ -2,7 +2,7 @@ import { LosslessNumber, stringify } from 'lossless-json';
 import { sqlTypeOf } from '../../../formats/parquet/parquet-schema.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Summary } from '../../api/frames.js';
-import { instantText, parseInstant } from '../instant.js';
+import { isoInstantText, parseIsoInstant } from '../iso-instant.js';
 import type { Snapshot } from '../log/snapshot.js';
 import { constantKind } from '../read/span.js';
 
@@ -62,10 +62,10 @@ function textBound(text: string, isUpper: boolean): string | undefined {
 }
 
 function instantBound(text: string, { kind }: SqlType, isUpper: boolean): string | undefined {
-  const instant = parseInstant(text);
+  const instant = parseIsoInstant(text);
   if (instant === undefined) return undefined;
   if (kind === 'date') return text;
-  const bound = instantText(instant + (isUpper ? 999n : 0n)).slice(0, -3);
+  const bound = isoInstantText(instant + (isUpper ? 999n : 0n)).slice(0, -3);
   // Rounding up can pass the year 9999.
   return bound.startsWith('+') ? undefined : bound + (kind === 'timestamptz' ? 'Z' : '');
 }

@@ -1,7 +1,7 @@
 import { sqlTypeOf, type ParquetField } from '../../../formats/parquet/parquet-schema.js';
 import type { Frame } from '../../api/frames.js';
 import { and, or, type Constant, type Predicate } from '../../api/predicate.js';
-import { parseInstant } from '../instant.js';
+import { parseIsoInstant } from '../iso-instant.js';
 import { constantKind } from '../read/span.js';
 
 const MOST_LISTED = 1000;
@@ -35,6 +35,6 @@ function constantOf(text: string, { type }: ParquetField): Constant | undefined 
   const kind = constantKind(sqlTypeOf(type));
   if (kind === 'text' || kind === 'decimal') return { kind, value: text };
   if (kind === 'boolean') return { kind, value: text === 'true' };
-  const value = kind === 'instant' ? parseInstant(text) : undefined;
+  const value = kind === 'instant' ? parseIsoInstant(text) : undefined;
   return value === undefined ? undefined : { kind: 'instant', value };
 }

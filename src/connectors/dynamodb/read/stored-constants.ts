@@ -1,6 +1,6 @@
+import { DAY } from '../../../types/instants.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Constant } from '../../api/predicate.js';
-import { DAY } from '../../keyed/instants.js';
 import type { Bound, Range } from '../../keyed/range-of.js';
 import { comparison, expression, type Expression } from '../client/expression.js';
 import type { AttributeValue } from '../client/protocol.js';

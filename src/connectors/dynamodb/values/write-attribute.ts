@@ -1,8 +1,8 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { parseArrayText, type ArrayItems } from '../../../types/array-text.js';
+import { dateText, parseInstant, timestampText } from '../../../types/instants.js';
 import type { SqlType } from '../../../types/sql-type.js';
-import { dateText, parseInstant, timestampText } from '../../keyed/instants.js';
 import { parseExactJson } from '../../keyed/parse-exact-json.js';
 import type { AttributeValue } from '../client/protocol.js';
 import { attributeOfJson } from './attribute-json.js';

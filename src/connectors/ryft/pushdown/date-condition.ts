@@ -1,12 +1,12 @@
 import { parseDatePattern, type DateToken } from '../../../formats/date-pattern.js';
 import { formatDate } from '../../../formats/format-date.js';
+import { DAY } from '../../../types/instants.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Constant } from '../../api/predicate.js';
 import { anyCharacters, exact } from '../query/ryft-query.js';
 import type { RecordFormat } from '../records/field-value.js';
 import { anyPrimitive, limitsBetween, type Bounds, type Condition } from './condition.js';
 
-const DAY = 86_400_000_000n;
 const FIRST_INSTANT = BigInt(Date.parse('0001-01-01T00:00:00Z')) * 1000n;
 const LAST_INSTANT = BigInt(Date.parse('9999-12-31T23:59:59Z')) * 1000n;
 const LAYOUT = /^(?:YYYY([-/.])MM\1DD|DD([-/.])MM\2YYYY|MM([-/.])DD\3YYYY)$/;

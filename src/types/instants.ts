@@ -1,4 +1,4 @@
-import { dateOf, daysOf, formatDay, twoDigits } from '../../types/calendar.js';
+import { dateOf, daysOf, formatDay, twoDigits } from './calendar.js';
 
 /*
  * An instant is a count of microseconds since 1970, as in a predicate.
@@ -37,13 +37,16 @@ export function dateText(instant: bigint): string {
 /** In PostgreSQL's form, with `zone` after the time. */
 export function timestampText(instant: bigint, zone = ''): string {
   const days = floorDivide(instant, DAY);
-  const sinceMidnight = instant - days * DAY;
-  const seconds = Number(sinceMidnight / SECOND);
-  const clock = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map((count) =>
-    twoDigits(Math.floor(count)),
-  );
-  const fraction = `.${String(sinceMidnight % SECOND).padStart(6, '0')}`.replace(/\.?0+$/, '');
-  return formatDay(Number(days) + EPOCH, ` ${clock.join(':')}${fraction}${zone}`);
+  return formatDay(Number(days) + EPOCH, ` ${durationText(instant - days * DAY)}${zone}`);
+}
+
+/** Such as `36:00:00.5`. Up to a day, that is also a time. */
+export function durationText(microseconds: bigint): string {
+  if (microseconds < 0n) return `-${durationText(-microseconds)}`;
+  const seconds = Number(microseconds / SECOND);
+  const clock = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor).map(twoDigits);
+  const fraction = `.${String(microseconds % SECOND).padStart(6, '0')}`.replace(/\.?0+$/, '');
+  return clock.join(':') + fraction;
 }
 
 export function floorDivide(dividend: bigint, divisor: bigint): bigint {

@@ -1,7 +1,7 @@
 const INSTANT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:\.(\d{1,9}))?)? ?(?:Z|([+-]\d\d):?(\d\d)?)?$/;
 
 /** Microseconds since 1970, from a date or a time in ISO 8601. One without an offset is in UTC. */
-export function parseInstant(text: string): bigint | undefined {
+export function parseIsoInstant(text: string): bigint | undefined {
   const [, day, clock = '00:00', seconds = ':00', fraction = '', hours = '+00', minutes = '00'] =
     INSTANT.exec(text) ?? [];
   if (day === undefined || !new Date(day).toJSON()?.startsWith(day)) return undefined;
@@ -11,7 +11,7 @@ export function parseInstant(text: string): bigint | undefined {
 }
 
 /** `2024-05-01T12:00:00.000000`, in UTC. */
-export function instantText(instant: bigint): string {
+export function isoInstantText(instant: bigint): string {
   const microseconds = ((instant % 1000n) + 1000n) % 1000n;
   const text = new Date(Number((instant - microseconds) / 1000n)).toISOString();
   return text.slice(0, -1) + String(microseconds).padStart(3, '0');
