@@ -49,3 +49,11 @@ test('a real whose shortest text rounds twice keeps its value', async () => {
   const table = await tables.over({ 'a.arrow': tableToIPC(tableFromArrays({ reals })) });
   expect(await table.rows()).toEqual([['7.0385313e-26'], ['0.1'], ['1e-45']]);
 });
+
+test('a second Arrow stream in a file is refused, and not left unread', async () => {
+  const [first, second] = [batch, tableFromArrays({ ID: ['x'] })].map((each) => tableToIPC(each, 'stream'));
+  for (const start of [first, first.subarray(0, -8)]) {
+    const table = await tables.over({ 'a.arrows': Buffer.concat([start, second]) }, {}, 'id text');
+    await expect(table.rows()).rejects.toThrow('several Arrow streams');
+  }
+});

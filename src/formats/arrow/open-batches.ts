@@ -30,13 +30,20 @@ export async function openBatches(path: string, limits: Limits): Promise<Batches
   const endBatch = useCodecs((await stat(path)).size, limits);
   const file = isStream ? undefined : await open(path);
   const reader = await (file ? RecordBatchReader.from(file) : RecordBatchReader.from(createReadStream(path)));
-  await reader.open();
+  const { schema } = await reader.open({ autoDestroy: !isStream });
   async function* batches(): AsyncGenerator<RecordBatch> {
     for await (const batch of reader) {
+      if (reader.schema !== schema) throw severalStreams();
       yield batch;
       endBatch();
     }
+    // The reader stops at the first end mark, whatever follows it.
+    if (isStream && !(await reader.reset().open()).closed) throw severalStreams();
     await file?.close();
   }
-  return { schema: reader.schema, isStream, batches: batches() };
+  return { schema, isStream, batches: batches() };
+}
+
+function severalStreams(): Error {
+  return badFile('it holds several Arrow streams', 'Keep each stream in a file of its own.');
 }
