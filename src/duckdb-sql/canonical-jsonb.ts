@@ -1,5 +1,6 @@
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import { isJson } from '../types/is-json.js';
 import { plainDecimal } from '../types/plain-decimal.js';
 import type { ScalarFunction } from './scalar-function.js';
 
@@ -44,11 +45,8 @@ export function inJsonbOrder(members: Members): Members {
 }
 
 export function assertJson(json: string): void {
-  try {
-    JSON.parse(json);
-  } catch {
+  if (!isJson(json))
     throw new SluiceError(SqlState.invalidTextRepresentation, 'invalid input syntax for type json');
-  }
 }
 
 /** Every database has it, as `sluice_jsonb(text)`. */

@@ -1,5 +1,6 @@
 import { MONTHS, namesAt, WEEKDAYS } from '../types/date-names.js';
 import type { DateToken, FieldToken } from './date-pattern.js';
+import { escapeRegex } from './escape-regex.js';
 
 /**
  * A regular expression, for JavaScript and RE2 alike, with one group for each field of the pattern. It is meant to be
@@ -7,7 +8,7 @@ import type { DateToken, FieldToken } from './date-pattern.js';
  */
 export function dateRegex(tokens: readonly DateToken[]): string {
   const source = (token: DateToken): string =>
-    token.kind === 'literal' ? token.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : `(${fieldRegex(token)})`;
+    token.kind === 'literal' ? escapeRegex(token.text) : `(${fieldRegex(token)})`;
   return tokens.map(source).join('');
 }
 

@@ -1,8 +1,7 @@
 import { stat } from 'node:fs/promises';
+import { isSettled } from './is-settled.js';
 
 const MOST_ANSWERS = 10_000;
-/** Some file systems keep times in steps of two seconds, so a younger file could change without showing it. */
-const LEAST_AGE_MS = 2500;
 
 const answers = new Map<string, unknown>();
 
@@ -17,7 +16,7 @@ export async function remember<Answer>(
   leastSize = 0,
 ): Promise<Answer> {
   const { ino, size, mtimeMs, ctimeMs } = await stat(path);
-  if (size < leastSize || Date.now() - ctimeMs < LEAST_AGE_MS) return find();
+  if (size < leastSize || !isSettled(ctimeMs)) return find();
   const key = JSON.stringify([path, ino, size, mtimeMs, ctimeMs, question]);
   const answer = answers.has(key) ? (answers.get(key) as Answer) : await find();
   answers.delete(key);

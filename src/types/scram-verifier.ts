@@ -9,7 +9,7 @@ export interface ScramVerifier {
   readonly serverKey: Buffer;
 }
 
-const ITERATIONS = 4096;
+export const ITERATIONS = 4096;
 const FORMAT = /^SCRAM-SHA-256\$(\d+):([\w+/=]+)\$([\w+/=]+):([\w+/=]+)$/;
 
 /** The verifier of `password`, in PostgreSQL's format. */

@@ -11,7 +11,7 @@ import { INFERRED_SLOT_COLUMNS } from '../slots/slot-columns.js';
 import { SlotSelection } from '../slots/slot-selection.js';
 import type { DeltaOptions } from './delta-options.js';
 import { DeltaLog } from './log/delta-log.js';
-import { columnsOf } from './read/bind-fields.js';
+import { columnsOf, dataColumnsNamed } from './read/bind-fields.js';
 import { changesSince } from './read/changes-since.js';
 import { chosenSnapshot, isOfThePast } from './read/chosen-snapshot.js';
 import { countRows, isPlainCount } from './read/count-rows.js';
@@ -20,7 +20,6 @@ import { scanFiles, type FileSet } from './read/scan-files.js';
 import { TableFolder } from './table-folder.js';
 import { createTable } from './write/create-table.js';
 import { dropTable } from './write/drop-table.js';
-import { columnsNamed } from './write/new-table.js';
 import { vacuum } from './write/vacuum.js';
 import { writeRows } from './write/write-rows.js';
 
@@ -71,7 +70,7 @@ export function deltaTable(connector: SlotConnector): TableMethods {
   return {
     validate({ options, columns }) {
       folderPath(options);
-      if (columns.length > 0) columnsNamed('upsert_key', options.upsert_key ?? [], columns);
+      if (columns.length > 0) dataColumnsNamed('upsert_key', options.upsert_key ?? [], columns);
     },
     async describe(options, context) {
       const own = options.schema ?? columnsOf((await filesOf(options, context)).schema);
@@ -105,7 +104,7 @@ export function deltaTable(connector: SlotConnector): TableMethods {
 
     rowKey: () => Promise.resolve([FILE_KEY, ROW_KEY]),
     upsertKey: ({ options: { upsert_key }, columns }) =>
-      Promise.resolve(upsert_key && columnsNamed('upsert_key', upsert_key, columns)),
+      Promise.resolve(upsert_key && dataColumnsNamed('upsert_key', upsert_key, columns)),
     insert: (table, insert, context) =>
       writeRows(toChange(table, context), table, { commitId: insert.commitId, insert }),
     removeParts: (table, request, context) => writeRows(toChange(table, context), table, request),

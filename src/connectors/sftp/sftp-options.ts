@@ -1,9 +1,10 @@
+import { hostName } from '../api/host-name.js';
 import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, integer, text } from '../api/option-values.js';
 import { parseHostKey } from './host-key.js';
 
 export const sftpOptions = {
-  host: required(host, "The server's name or address.", 'address'),
+  host: required(hostName, "The server's name or address.", 'address'),
   port: withDefault(integer(1, 65_535), '22', "The server's port.", 'address'),
   user: required(text, 'The user to log in as.', 'address'),
   password: optional(text, "The user's password. If it is given, no key is used.", 'secret'),
@@ -19,8 +20,3 @@ export const sftpOptions = {
 };
 
 export type SftpOptions = OptionsOf<typeof sftpOptions>;
-
-function host(value: string): string {
-  if (/^[\w.:%-]+$/.test(value)) return value;
-  throw new Error("must be a host's name or address");
-}

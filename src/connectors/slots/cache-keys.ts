@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
+import { isSettled } from '../../formats/is-settled.js';
 import { textsOf } from '../api/parse-options.js';
 import type { Slot, SlotConnector, SlotStore } from '../api/slot-connector.js';
-
-/** Some stores keep times in steps of two seconds, so a younger file could change without showing it. */
-const LEAST_AGE_MS = 2500;
 
 export type CacheKeys = (slot: Slot) => Promise<string | undefined>;
 
@@ -19,9 +17,8 @@ export function cacheKeys<Options>(
     if (!texts) return undefined;
     const slot = (await store.inspect?.(listed)) ?? listed;
     const { name, size, modified, version } = slot;
-    const isSettled =
-      size !== undefined && modified !== undefined && Date.now() - modified.getTime() > LEAST_AGE_MS;
-    if (version === undefined && !isSettled) return undefined;
+    const showsChanges = size !== undefined && modified !== undefined && isSettled(modified.getTime());
+    if (version === undefined && !showsChanges) return undefined;
     return createHash('sha256')
       .update(JSON.stringify([source, name, size, modified, version]))
       .digest('hex');

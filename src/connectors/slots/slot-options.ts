@@ -1,6 +1,7 @@
 import { datePattern } from '../../formats/date-pattern.js';
 import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
+import { MOST_PATH_LENGTH } from '../api/source-path.js';
 import { sparkSchema } from './spark-schema.js';
 
 /** What Sluice adds to the options of every slot connector. */
@@ -124,7 +125,7 @@ function tagName(value: string): string {
 }
 
 function wholeName(value: string): RegExp {
-  if (value.length > 4096) throw new Error('must have at most 4096 characters');
+  if (value.length > MOST_PATH_LENGTH) throw new Error(`must have at most ${MOST_PATH_LENGTH} characters`);
   try {
     return new RegExp(`^(?:${new RegExp(value).source})$`);
   } catch {

@@ -3,11 +3,10 @@ import picomatch from 'picomatch';
 import { isHiddenName } from '../../formats/hidden-names.js';
 import { invalidOption } from '../api/invalid-option.js';
 import { globChoices, nameTest, regexChoices } from '../api/name-test.js';
+import { MOST_PATH_LENGTH } from '../api/source-path.js';
 import type { SlotOptions } from './slot-options.js';
 
 export const WILDCARD = /[*?]|\[.+\]|\{[^,]*,.*\}/;
-
-const MOST_PATH_LENGTH = 4096;
 
 /** Which slots a table's `path` and `filename_pattern` stand for. */
 export class SlotSelection {

@@ -1,11 +1,10 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Column } from '../api/column.js';
+import { assertPartitionCount } from '../api/partition-limit.js';
 import type { EncodeOptions, InsertRequest } from '../api/table-connector.js';
+import { columnsNamed } from './columns-named.js';
 import { partitionFolder, type Partitions } from './partitions.js';
-
-/** Each is a file and an upload of its own. */
-const MAX_PARTITIONS = 2000;
 
 interface RowGroup extends Pick<EncodeOptions, 'where'> {
   readonly folders: readonly string[];
@@ -18,7 +17,7 @@ export async function splitRows(
   existing: Partitions,
   request: InsertRequest,
 ): Promise<{ stored: Column[]; groups: RowGroup[] }> {
-  const keys = partitionBy?.map((name) => columnNamed(name, columns)) ?? existing.among(columns);
+  const keys = partitionBy ? columnsNamed('partition_by', partitionBy, columns) : existing.among(columns);
   const stored = columns.filter((column) => !keys.includes(column));
   if (stored.length === 0) {
     throw new SluiceError(SqlState.invalidTableDefinition, 'no column is left for the files to store');
@@ -36,19 +35,7 @@ export async function splitRows(
         folders: where.map(({ column, text }) => partitionFolder(column.field ?? column.name, text)),
       });
     }
-    if (groups.size > MAX_PARTITIONS) {
-      throw new SluiceError(
-        SqlState.programLimitExceeded,
-        `a commit can write at most ${MAX_PARTITIONS} partitions`,
-      );
-    }
+    assertPartitionCount(groups.size);
   }
   return { stored, groups: [...groups.values()] };
-}
-
-function columnNamed(name: string, columns: readonly Column[]): Column {
-  const column =
-    columns.find((each) => each.name === name) ?? columns.find((each) => each.name === name.toLowerCase());
-  if (column) return column;
-  throw new SluiceError(SqlState.undefinedColumn, `column "${name}" of "partition_by" does not exist`);
 }

@@ -1,3 +1,4 @@
+import { hostName } from '../api/host-name.js';
 import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, integer, oneOf, text } from '../api/option-values.js';
 
@@ -56,12 +57,6 @@ export const sqlOptions = {
 };
 
 export type SqlOptions = OptionsOf<typeof sqlOptions>;
-
-/** A driver would take a path for a socket on the server's own disk. */
-function hostName(value: string): string {
-  if (/^[\w.:%-]+$/.test(value)) return value;
-  throw new Error("must be a host's name or address");
-}
 
 /** Node fires a timer of more than 24 days at once. */
 function timerLength(value: string): number {

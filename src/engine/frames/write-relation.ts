@@ -2,10 +2,9 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import type { WrittenFile } from '../../connectors/api/frames.js';
+import { assertPartitionCount, MOST_PARTITIONS } from '../../connectors/api/partition-limit.js';
 import { quoteName, quoteText } from '../../duckdb-sql/quote.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
-import { SluiceError } from '../../errors/sluice-error.js';
-import { SqlState } from '../../errors/sql-state.js';
 import type { FormatContext } from '../../formats/opened-file.js';
 import { checkedValue } from '../../formats/parquet/checked-value.js';
 import { fieldIdsSql } from '../../formats/parquet/field-ids-sql.js';
@@ -15,7 +14,6 @@ import { mapInParallel } from '../parts/map-in-parallel.js';
 import { columnsNamed, textSql, type Relation } from './relation.js';
 import { summarize } from './summarize.js';
 
-const MOST_PARTITIONS = 2000;
 /** With more, DuckDB closes files and begins new ones for the same partitions, unless the rows come in order. */
 const MOST_OPEN_FILES = 100;
 const FILE_SIZE = '256MB';
@@ -67,11 +65,8 @@ async function partitionsOf(
   const rows = await context.query(
     `SELECT DISTINCT ${texts.join(', ')} FROM (${sql}) LIMIT ${MOST_PARTITIONS + 1}`,
   );
-  if (rows.length <= MOST_PARTITIONS) return rows as TextRow[];
-  throw new SluiceError(
-    SqlState.programLimitExceeded,
-    `a commit can write at most ${MOST_PARTITIONS} partitions`,
-  );
+  assertPartitionCount(rows.length);
+  return rows as TextRow[];
 }
 
 /** What follows FROM in a query that has the number of each row's partition. */

@@ -27,13 +27,6 @@ export function formatContext({ database, folder, signal }: Workspace): FormatCo
     newPath: () => folder.newPath(),
     claim: (path, size) => folder.claim(path, size),
     release: (path) => folder.release(path),
-    async query(sql) {
-      const connection = await database.connect();
-      try {
-        return await connection.all(sql, signal);
-      } finally {
-        connection.close();
-      }
-    },
+    query: (sql) => database.withConnection((connection) => connection.all(sql, signal)),
   };
 }

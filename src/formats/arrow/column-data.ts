@@ -1,7 +1,7 @@
 import * as arrow from 'apache-arrow';
 import { FREE_SCALE, MAX_PRECISION } from '../../duckdb-sql/storage-type.js';
+import type { TextRow } from '../../types/row-batch.js';
 import type { SqlType } from '../../types/sql-type.js';
-import type { TextRow } from '../thread/read-text-rows.js';
 
 const PLAIN_TYPES: Partial<Record<SqlType['kind'], arrow.DataType>> = {
   bool: new arrow.Bool(),
@@ -24,7 +24,7 @@ export function arrowField(name: string, type: SqlType): arrow.Field<arrow.DataT
 }
 
 /** A column of a batch, from texts as `writeArrow` spells them. */
-export function columnData(texts: Readonly<TextRow>, type: SqlType): arrow.Data {
+export function columnData(texts: TextRow, type: SqlType): arrow.Data {
   const { length } = texts;
   const nullCount = texts.filter((text) => text === null).length;
   const nullBitmap = arrow.util.packBools(texts.map((text) => text !== null));

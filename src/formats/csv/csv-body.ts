@@ -1,12 +1,13 @@
 import { stat } from 'node:fs/promises';
 import type { SluiceError } from '../../errors/sluice-error.js';
+import { escapeRegex } from '../escape-regex.js';
 import { badLine } from '../file-error.js';
 import { isTooLong, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
 import type { BadRow, FormatContext } from '../opened-file.js';
 import { pickRows } from '../pick-rows.js';
 import { lineChunks, someChunk } from '../text/line-chunks.js';
-import { escapeRegex, type CsvRecord } from './csv-syntax.js';
+import type { CsvRecord } from './csv-syntax.js';
 import type { CsvLayout } from './detect-layout.js';
 
 /** DuckDB shares a file among threads only in pieces of several megabytes. */

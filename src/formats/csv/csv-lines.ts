@@ -2,10 +2,11 @@ import { quoteText } from '../../duckdb-sql/quote.js';
 import { raise } from '../../duckdb-sql/raise.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { escapeRegex } from '../escape-regex.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
 import { writeText } from '../values/write-value.js';
-import { CsvSyntax, escapeRegex } from './csv-syntax.js';
+import { CsvSyntax } from './csv-syntax.js';
 
 export const LOST_ROW =
   'a row of NULLs alone would be read back as a blank line; set the option "skip_blank_rows" to false';

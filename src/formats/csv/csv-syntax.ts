@@ -1,3 +1,4 @@
+import { escapeRegex } from '../escape-regex.js';
 import type { FormatOptions } from '../format-options.js';
 import { countLineEnds } from '../text/line-chunks.js';
 
@@ -6,10 +7,6 @@ export interface CsvRecord {
   readonly text: string;
   /** The line on which it starts. */
   readonly line: number;
-}
-
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|-]/g, '\\$&');
 }
 
 /**

@@ -1,4 +1,6 @@
+import { excerpt } from '../../errors/excerpt.js';
 import type { SluiceError } from '../../errors/sluice-error.js';
+import { isJson } from '../../types/is-json.js';
 import { badLine } from '../file-error.js';
 import { rowTooLong } from '../file-limits.js';
 import type { FormatContext } from '../opened-file.js';
@@ -27,7 +29,7 @@ export function shapeOf(head: string, isWhole: boolean): JsonShape {
   const start = head.trimStart();
   if (start.startsWith('[')) return 'array';
   const [line = '', next] = start.split('\n', 2);
-  return (next === undefined && !isWhole) || parses(line) ? 'newline_delimited' : 'unstructured';
+  return (next === undefined && !isWhole) || isJson(line) ? 'newline_delimited' : 'unstructured';
 }
 
 /** Each row's text and the line on which it starts, many at a time. */
@@ -64,19 +66,10 @@ export function recordFault(record: string): string | undefined {
   const strict = (): string =>
     text.replace(LENIENCY, (found, string?: string) => string ?? (found === ',' ? '' : '0'));
   const hasHalfCharacter = /\\ud/i.test(text) && [...text.matchAll(ESCAPES)].some(([, half]) => half);
-  const isValid = !hasHalfCharacter && (parses(text) || parses(strict()));
+  const isValid = !hasHalfCharacter && (isJson(text) || isJson(strict()));
   if (isValid && text.startsWith('{')) return undefined;
-  const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
+  const shown = excerpt(text, 60);
   return isValid ? `a row must be a JSON object, not ${shown}` : `invalid JSON: ${shown}`;
-}
-
-function parses(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Each row's text, without the space between its tokens, and the line on which it starts. */

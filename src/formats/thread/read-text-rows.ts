@@ -1,6 +1,5 @@
+import type { TextRow } from '../../types/row-batch.js';
 import { lineChunks } from '../text/line-chunks.js';
-
-export type TextRow = (string | null)[];
 
 /** What `writeTextRows` wrote, in batches. */
 export async function* readTextRows(path: string): AsyncGenerator<TextRow[]> {

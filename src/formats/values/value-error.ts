@@ -1,4 +1,5 @@
 import { storageType } from '../../duckdb-sql/storage-type.js';
+import { excerpt } from '../../errors/excerpt.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { isInstant, typeName, type SqlType } from '../../types/sql-type.js';
@@ -12,7 +13,7 @@ const NULL_WORDS = /^(null|none|nil|n\/?a|#n\/a|nan|\\n|-)$/i;
 
 /** Says why `readValue` found no value of `type` in the text. */
 export function valueError(text: string, type: SqlType, spelling: Spelling): SluiceError {
-  const shown = `"${text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}...` : text}"`;
+  const shown = `"${excerpt(text, SHOWN_LENGTH)}"`;
   const name = typeName(type);
   const value = text.trim();
   const invalid = (code: string, hint?: string): SluiceError =>

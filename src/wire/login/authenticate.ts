@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { parseVerifier, type ScramVerifier } from '../../types/scram-verifier.js';
+import { ITERATIONS, parseVerifier, type ScramVerifier } from '../../types/scram-verifier.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import type { Channel } from '../channel.js';
 import * as backend from '../messages/backend.js';
@@ -42,5 +42,5 @@ export async function authenticate(
 /** No password fits it, and its salt is the same at each try, so an unknown user looks like any other. */
 function decoyVerifier(user: string): ScramVerifier {
   const salt = createHmac('sha256', DECOY_SECRET).update(user).digest().subarray(0, 16);
-  return { iterations: 4096, salt, storedKey: randomBytes(32), serverKey: randomBytes(32) };
+  return { iterations: ITERATIONS, salt, storedKey: randomBytes(32), serverKey: randomBytes(32) };
 }

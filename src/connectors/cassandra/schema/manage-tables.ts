@@ -3,6 +3,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import type { Column } from '../../api/column.js';
 import { invalidOption } from '../../api/invalid-option.js';
 import type { SourceTable } from '../../api/table-connector.js';
+import { findKeyColumn } from '../../keyed/key-column.js';
 import { existingTable, missingTable } from '../../keyed/key-errors.js';
 import { needed } from '../../keyed/keyed-options.js';
 import type { CassandraOptions } from '../cassandra-options.js';
@@ -39,9 +40,7 @@ export async function targetSchema(
 export function plannedSchema(options: CassandraOptions, columns: readonly Column[]): PlannedSchema {
   const unused = new Set(columns);
   const take = (option: string, name: string): Column => {
-    const column =
-      columns.find((each) => each.name === name || each.field === name) ??
-      columns.find((each) => each.name.toLowerCase() === name.toLowerCase());
+    const column = findKeyColumn(name, columns);
     if (!column) throw invalidOption(option, `names no column of the table: "${name}"`);
     if (!unused.delete(column)) throw invalidOption(option, `names "${name}", which is in the key already`);
     return column;

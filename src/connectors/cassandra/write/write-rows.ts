@@ -3,8 +3,8 @@ import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { MILLISECOND } from '../../../types/instants.js';
 import type { Column } from '../../api/column.js';
+import { inParallel } from '../../api/in-parallel.js';
 import { commitRows, type Commit, type KeyedWriter } from '../../keyed/commit-rows.js';
-import { forEachInParallel } from '../../keyed/shares.js';
 import type { CassandraSession } from '../client/cassandra-session.js';
 import { bindColumns } from '../schema/bind-columns.js';
 import { scalarName } from '../schema/cql-type.js';
@@ -51,16 +51,20 @@ export async function writeRows(
         yield rows.map((row) => identityOf(valuesOf(row, primaryKey), primaryKey));
     },
     async send(some, progress) {
-      await forEachInParallel(some, WIDTH, async ({ statement }) => {
-        let inDoubt = 0;
-        try {
-          if (statement) await session.write(statement, () => (inDoubt = 1));
-          progress.done++;
-        } catch (error) {
-          progress.inDoubt += inDoubt;
-          throw error;
-        }
-      });
+      await inParallel(
+        some,
+        async ({ statement }) => {
+          let inDoubt = 0;
+          try {
+            if (statement) await session.write(statement, () => (inDoubt = 1));
+            progress.done++;
+          } catch (error) {
+            progress.inDoubt += inDoubt;
+            throw error;
+          }
+        },
+        WIDTH,
+      );
       await clearStatics(
         session,
         schema,
@@ -87,12 +91,16 @@ async function clearStatics(
   const [clustering] = columnsIn(schema, 'clustering');
   if (!clustering || statics.length === 0) return;
   const partitions = new Map(removed.map((key) => [identityOf(key, partitionKey), key]));
-  await forEachInParallel([...partitions.values()], WIDTH, async (key) => {
-    const select = keyed(`SELECT ${nameList([clustering])} FROM ${schema.name}`, partitionKey, key);
-    for await (const rows of session.pages(select, 1))
-      if (rows.some((row) => row[clustering.name] !== null)) return;
-    await session.write(keyed(`DELETE ${nameList(statics)} FROM ${schema.name}`, partitionKey, key));
-  });
+  await inParallel(
+    [...partitions.values()],
+    async (key) => {
+      const select = keyed(`SELECT ${nameList([clustering])} FROM ${schema.name}`, partitionKey, key);
+      for await (const rows of session.pages(select, 1))
+        if (rows.some((row) => row[clustering.name] !== null)) return;
+      await session.write(keyed(`DELETE ${nameList(statics)} FROM ${schema.name}`, partitionKey, key));
+    },
+    WIDTH,
+  );
 }
 
 /** In microseconds: later than all of the driver's earlier writes, and earlier than its next. It counts within a millisecond. */
@@ -106,12 +114,15 @@ async function timeBetween(): Promise<bigint> {
 async function removeUpTo(session: CassandraSession, schema: TableSchema, time: bigint): Promise<void> {
   const key = columnsIn(schema, 'partition_key');
   for await (const rows of session.pages({ text: `SELECT DISTINCT ${nameList(key)} FROM ${schema.name}` })) {
-    await forEachInParallel(rows, WIDTH, (row) =>
-      session.write(
-        keyed(`DELETE FROM ${schema.name} USING TIMESTAMP ?`, key, valuesOf(row, key), [
-          integerBytes(time, 8),
-        ]),
-      ),
+    await inParallel(
+      rows,
+      (row) =>
+        session.write(
+          keyed(`DELETE FROM ${schema.name} USING TIMESTAMP ?`, key, valuesOf(row, key), [
+            integerBytes(time, 8),
+          ]),
+        ),
+      WIDTH,
     );
   }
 }

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { inParallel } from '../../api/in-parallel.js';
 import { damagedTable } from '../damaged-table.js';
-import { inParallel } from '../in-parallel.js';
 import { LOG_FOLDER, type TableFolder } from '../table-folder.js';
 import { parseActions, type Action } from './actions.js';
 import { LogFiles } from './log-files.js';

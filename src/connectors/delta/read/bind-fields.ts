@@ -3,6 +3,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import { columnNames, identifierOf } from '../../../formats/field-names.js';
 import { sqlTypeOf, type ParquetField } from '../../../formats/parquet/parquet-schema.js';
 import type { Column } from '../../api/column.js';
+import { columnsNamed } from '../../slots/columns-named.js';
 import { isSlotColumn } from '../../slots/slot-columns.js';
 import type { TableSchema } from '../log/table-schema.js';
 
@@ -24,6 +25,19 @@ export function ownColumns({ fields }: TableSchema): Column[] {
 /** Whether it tells of the file, like `_slot`. A column that spells out a field of such a name reads that field. */
 export function isFileColumn(column: Column): boolean {
   return isSlotColumn(column) && column.field === undefined;
+}
+
+/** The columns that an option lists. One that tells of the file is none of the table's own. */
+export function dataColumnsNamed(
+  option: string,
+  names: readonly string[],
+  columns: readonly Column[],
+): Column[] {
+  return columnsNamed(
+    option,
+    names,
+    columns.filter((column) => !isFileColumn(column)),
+  );
 }
 
 export function findField(

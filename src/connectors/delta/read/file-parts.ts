@@ -1,11 +1,11 @@
 import type { ParquetField, ParquetType } from '../../../formats/parquet/parquet-schema.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Column } from '../../api/column.js';
+import { inParallel } from '../../api/in-parallel.js';
 import type { BytesPart } from '../../api/part.js';
 import type { Slot } from '../../api/slot-connector.js';
 import { slotValues } from '../../slots/slot-columns.js';
 import type { DeltaOptions } from '../delta-options.js';
-import { inParallel } from '../in-parallel.js';
 import { fileKey, pathOf, type Add } from '../log/actions.js';
 import type { TableSchema } from '../log/table-schema.js';
 import type { TableFolder } from '../table-folder.js';

@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { unsupported, type SluiceError } from '../../../errors/sluice-error.js';
 import { withRetries } from '../../../errors/with-retries.js';
+import { inParallel } from '../../api/in-parallel.js';
 import type { EncodedFile } from '../../api/table-connector.js';
 import { assertWritable } from '../../slots/publish.js';
 import { removeOnce } from '../../slots/write-steps.js';
-import { inParallel } from '../in-parallel.js';
 import type { TableFolder } from '../table-folder.js';
 
 export function fileOf(text: string): EncodedFile {

@@ -4,6 +4,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Column, Table } from '../../api/column.js';
 import { invalidOption } from '../../api/invalid-option.js';
+import { columnsNamed } from '../../slots/columns-named.js';
 import type { DeltaOptions } from '../delta-options.js';
 import type { Action, Protocol } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
@@ -63,15 +64,6 @@ export async function assertVacant(log: DeltaLog): Promise<void> {
       hint: 'Make the table in a folder of its own.',
     },
   );
-}
-
-export function columnsNamed(option: string, names: readonly string[], columns: readonly Column[]): Column[] {
-  return names.map((name) => {
-    const column =
-      columns.find((each) => each.name === name) ?? columns.find((each) => each.name === name.toLowerCase());
-    if (column && !isFileColumn(column)) return column;
-    throw new SluiceError(SqlState.undefinedColumn, `column "${name}" of "${option}" does not exist`);
-  });
 }
 
 /** A type that Delta lacks is kept as text. */

@@ -9,11 +9,11 @@ import type { DeltaOptions } from '../delta-options.js';
 import { fileKey, type Action, type Add } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
 import { Snapshot } from '../log/snapshot.js';
-import { fieldOf } from '../read/bind-fields.js';
+import { dataColumnsNamed, fieldOf } from '../read/bind-fields.js';
 import { commit, type Version } from './commit.js';
 import type { DataFiles } from './data-files.js';
 import { insertedFrame } from './frames-of.js';
-import { columnsNamed, creationOf, assertVacant } from './new-table.js';
+import { assertVacant, creationOf } from './new-table.js';
 import { conflict, rewriteFiles } from './rewrite-files.js';
 import { assertAllows } from './writer-features.js';
 
@@ -57,7 +57,7 @@ async function versionAfter(
   const insert = given && isWanted(options, standing) ? given : undefined;
   const overwrites = insert !== undefined && options.save_mode === 'overwrite';
   const live = overwrites ? [] : standing;
-  const key = columnsNamed('upsert_key', options.upsert_key ?? [], columns).map((column) =>
+  const key = dataColumnsNamed('upsert_key', options.upsert_key ?? [], columns).map((column) =>
     fieldOf(snapshot.schema, column),
   );
   const upserts = key.length > 0 && Boolean(insert?.rowCount) && !overwrites;
@@ -107,7 +107,7 @@ function assertSamePartitions(
   { columns, options: { partition_by } }: Table<DeltaOptions>,
 ): void {
   if (!partition_by) return;
-  const wanted = columnsNamed('partition_by', partition_by, columns).map(
+  const wanted = dataColumnsNamed('partition_by', partition_by, columns).map(
     (column) => fieldOf(schema, column).name,
   );
   const actual = schema.partitions.map(({ name }) => name);

@@ -3,6 +3,7 @@ import { SqlState } from '../../../errors/sql-state.js';
 import { typeName } from '../../../types/sql-type.js';
 import type { Column } from '../../api/column.js';
 import { invalidOption } from '../../api/invalid-option.js';
+import { findKeyColumn } from '../../keyed/key-column.js';
 import { existingTable, missingTable } from '../../keyed/key-errors.js';
 import { needed } from '../../keyed/keyed-options.js';
 import { strangeReply } from '../../web/refusal.js';
@@ -36,9 +37,7 @@ function plannedSchema(options: DynamodbOptions, columns: readonly Column[]): Ta
   const names = options.sort_key === undefined ? [partitionKey] : [partitionKey, options.sort_key];
   const keys = names.map((name, position) => {
     const option = position === 0 ? 'partition_key' : 'sort_key';
-    const column =
-      columns.find((each) => each.name === name || each.field === name) ??
-      columns.find((each) => each.name.toLowerCase() === name.toLowerCase());
+    const column = findKeyColumn(name, columns);
     if (!column) throw invalidOption(option, 'names no column of the table');
     const type = storedType(column.type);
     if (!type || type === 'BOOL')

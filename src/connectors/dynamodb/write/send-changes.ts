@@ -1,7 +1,8 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { inParallel } from '../../api/in-parallel.js';
 import type { Progress } from '../../keyed/progress.js';
-import { chunksOf, forEachInParallel, WIDTH } from '../../keyed/shares.js';
+import { chunksOf, WIDTH } from '../../keyed/shares.js';
 import type { CapacityLimit } from '../client/capacity-limit.js';
 import type { CallOptions, DynamodbClient, Reply } from '../client/dynamodb-client.js';
 import { THROTTLED } from '../client/dynamodb-refusal.js';
@@ -66,14 +67,14 @@ export async function sendChanges(
   }
 
   const batched = changes.flatMap((change) => (change.kind === 'batched' ? [change.request] : []));
-  await forEachInParallel(
+  await inParallel(
     chunksOf(batched, Math.min(BATCH_SIZE, Math.ceil(limit.unitsPerSecond))),
-    WIDTH,
     writeBatch,
-  );
-  await forEachInParallel(
-    changes.filter(({ kind }) => kind !== 'batched'),
     WIDTH,
+  );
+  await inParallel(
+    changes.filter(({ kind }) => kind !== 'batched'),
     writeAlone,
+    WIDTH,
   );
 }

@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { escapeRegex } from '../../../formats/csv/csv-syntax.js';
+import { escapeRegex } from '../../../formats/escape-regex.js';
 import { invalidOption } from '../../api/invalid-option.js';
 import type { NatsOptions } from '../nats-options.js';
 import { EVERYTHING, hasWildcard, patternFault, withoutIncluded } from './patterns.js';

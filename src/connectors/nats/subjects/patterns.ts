@@ -1,4 +1,4 @@
-import { escapeRegex } from '../../../formats/csv/csv-syntax.js';
+import { escapeRegex } from '../../../formats/escape-regex.js';
 
 export const EVERYTHING = '>';
 

@@ -1,6 +1,7 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { ConnectorContext } from '../../api/context.js';
+import { rootOfPath } from '../../api/source-path.js';
 import { entryAt, listEntries } from '../client/read-files.js';
 import { unexpectedReply } from '../client/reply-body.js';
 import type { RyftNode } from '../client/ryft-node.js';
@@ -24,7 +25,7 @@ async function listHome(node: RyftNode): Promise<void> {
   if (!(await listEntries(node, { dir: '' }))) throw unexpectedReply(node.url);
 }
 
-/** Up to the first step that has a wildcard. */
+/** Without a closing slash, and empty for the home itself. */
 function rootOf(pattern: string): string {
-  return pattern.replace(/[^/]*[*?[{].*$/s, '').replace(/^\.\/$|\/$/, '');
+  return rootOfPath(pattern).replace(/^\.\/$|\/$/, '');
 }

@@ -2,6 +2,7 @@ import { LosslessNumber, stringify } from 'lossless-json';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { formatArrayText, type ArrayItems } from '../../../types/array-text.js';
+import { isJson } from '../../../types/is-json.js';
 import { typeName, type SqlType } from '../../../types/sql-type.js';
 import {
   ATTRIBUTE,
@@ -73,13 +74,4 @@ function ownText(element: Fields, readText: (stored: string) => string | null): 
 function jsonText(value: FieldValue, format: RecordFormat): string | null {
   if (value === null) return null;
   return format !== 'json' && typeof value === 'string' && isJson(value) ? value : (stringify(value) ?? null);
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }

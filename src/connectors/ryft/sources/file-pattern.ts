@@ -1,11 +1,13 @@
 import { globChoices, nameTest } from '../../api/name-test.js';
+import { MOST_PATH_LENGTH } from '../../api/source-path.js';
 
 /** A wildcard, or a class of characters. */
 export const WILDCARD = /\*+|\?|\[[^/][^\]/]*\]/g;
 
 /** Validates a path within the user's home on the server. */
 export function relativePath(value: string): string {
-  if (value.length > 4096) throw new Error('must be a path of at most 4096 characters');
+  if (value.length > MOST_PATH_LENGTH)
+    throw new Error(`must be a path of at most ${MOST_PATH_LENGTH} characters`);
   const steps = value
     .split('/')
     .filter((step, index, all) => step !== '.' && (step || index === all.length - 1));

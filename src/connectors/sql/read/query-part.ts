@@ -1,3 +1,4 @@
+import { excerpt } from '../../../errors/excerpt.js';
 import type { CopyPart } from '../../api/part.js';
 import type { Dialect, Field } from '../database.js';
 import type { Lease } from '../sessions/lease.js';
@@ -40,5 +41,5 @@ export function shownQuery(query: Sql, dialect: Dialect): string {
 }
 
 function shortened(text: string): string {
-  return text.length > MOST_SHOWN_LENGTH ? `${text.slice(0, MOST_SHOWN_LENGTH)}...` : text;
+  return excerpt(text, MOST_SHOWN_LENGTH);
 }

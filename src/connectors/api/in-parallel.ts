@@ -1,9 +1,8 @@
-const WIDTH = 8;
-
-/** Maps a few items at a time. A failure is thrown only when none of the calls runs any more. */
+/** Maps a few items at a time. Starts nothing after the first failure, and throws it once all under way has ended. */
 export async function inParallel<Item, Result>(
   items: readonly Item[],
   map: (item: Item) => Promise<Result>,
+  width = 8,
 ): Promise<Result[]> {
   const results: Result[] = [];
   const failures: unknown[] = [];
@@ -17,7 +16,7 @@ export async function inParallel<Item, Result>(
       );
     }
   };
-  await Promise.all(Array.from({ length: WIDTH }, work));
+  await Promise.all(items.slice(0, width).map(work));
   if (failures.length > 0) throw failures[0];
   return results;
 }
