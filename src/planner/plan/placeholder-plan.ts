@@ -32,5 +32,7 @@ export async function placeholderPlan(
   if (plan) return plan;
   // This fails if the fault is the statement's.
   await connection.describe(sql);
-  return database.understudy.standIn(timeZone, await emptyCopies(sql, connection, signal), planOn);
+  const copies = await emptyCopies(sql, connection, signal);
+  const wasTried = isAlike && copies.length === 0;
+  return wasTried ? undefined : database.understudy.standIn(timeZone, copies, planOn);
 }
