@@ -3,12 +3,8 @@ import { raise } from '../duckdb-sql/raise.js';
 import { storageType } from '../duckdb-sql/storage-type.js';
 import { SqlState } from '../errors/sql-state.js';
 import { typeName, type SqlType } from '../types/sql-type.js';
-import { selectList, type Field, type FormatContext, type OpenedFile } from './opened-file.js';
-import { writeScratchFile } from './scratch-file.js';
-
-/** The line that such a file begins with. Without it, DuckDB would take a first U+FEFF for a byte-order mark. */
-const COPY_LEAD = 'rows\n';
-const LINE_FEED = 10;
+import { selectList, type Field, type OpenedFile } from './opened-file.js';
+import type { SpooledCopy } from './spool-copy.js';
 
 /** DuckDB parses wider decimals so slowly that checking them as text is faster. */
 const MOST_FAST_DIGITS = 18;
@@ -20,34 +16,6 @@ const ESCAPES = { b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
 /** Files whose lines are shorter are read in the same way, and so together. */
 const USUAL_LINE_SIZE = 2 ** 22;
-
-interface SpooledCopy {
-  readonly path: string;
-  /** No line is longer. */
-  readonly lineSize: number;
-  /** Of all rows. */
-  readonly bytes: number;
-}
-
-/** Writes rows in the text format of COPY to a scratch file, for `copyFile`. */
-export async function spoolCopy(
-  chunks: AsyncIterable<Uint8Array>,
-  context: FormatContext,
-): Promise<SpooledCopy> {
-  let [bytes, lineStart, lineSize] = [0, 0, 0];
-  async function* content(): AsyncGenerator<Uint8Array | string> {
-    yield COPY_LEAD;
-    for await (const chunk of chunks) {
-      const lastEnd = chunk.lastIndexOf(LINE_FEED);
-      lineSize = Math.max(lineSize, bytes + chunk.length - lineStart);
-      if (lastEnd >= 0) lineStart = bytes + lastEnd;
-      bytes += chunk.length;
-      yield chunk;
-    }
-  }
-  const path = await writeScratchFile(content(), context);
-  return { path, lineSize, bytes };
-}
 
 /** A file of rows as PostgreSQL's `COPY TO` writes them. It has no quotes, so threads can always share it. */
 export function copyFile(

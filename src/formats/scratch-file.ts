@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { open, rm, stat } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type { FormatContext } from './opened-file.js';
 
@@ -34,22 +34,4 @@ export async function writeScratchFile(
 export async function removeScratchFile(path: string, context: FormatContext): Promise<void> {
   await rm(path, { force: true });
   context.release(path);
-}
-
-export function readStart(path: string, size: number): Promise<Buffer> {
-  return readAt(path, 0, size);
-}
-
-export async function readEnd(path: string, size: number): Promise<Buffer> {
-  return readAt(path, Math.max(0, (await stat(path)).size - size), size);
-}
-
-async function readAt(path: string, position: number, size: number): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size), 0, size, position);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
 }

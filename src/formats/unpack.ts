@@ -5,11 +5,12 @@ import { createGunzip } from 'node:zlib';
 import { unsupported } from '../errors/sluice-error.js';
 import { checkedBytes } from './checked-bytes.js';
 import { unpackedSize } from './compression/zip-size.js';
+import { readStart } from './file-ends.js';
 import { damaged } from './file-error.js';
 import { assertExpansion } from './file-limits.js';
 import { isHiddenName } from './hidden-names.js';
 import type { FormatContext } from './opened-file.js';
-import { readStart, writeScratchFile } from './scratch-file.js';
+import { writeScratchFile } from './scratch-file.js';
 import { fillInThread } from './thread/fill-in-thread.js';
 
 interface UnpackedFile {

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
-import { formatByName } from '../slots/slot-format.js';
+import { formatByName } from '../slots/slot-names.js';
 import { LOG_FOLDER } from './table-folder.js';
 
 /**

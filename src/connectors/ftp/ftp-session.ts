@@ -5,7 +5,7 @@ import { TLSSocket } from 'node:tls';
 import type { Client, FileInfo } from 'basic-ftp';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { connectionError, isTlsFailure } from '../slots/connection-error.js';
+import { connectionError, isTlsFailure } from '../api/connection-error.js';
 import { connectClient, type FtpSecurity } from './connect-client.js';
 import { ftpError, isFinal } from './ftp-error.js';
 import type { FtpOptions } from './ftp-options.js';

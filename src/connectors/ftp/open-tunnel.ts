@@ -2,7 +2,7 @@ import { request } from 'node:http';
 import { isIPv6, type Socket } from 'node:net';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { connectionError } from '../slots/connection-error.js';
+import { connectionError } from '../api/connection-error.js';
 import { basicAuthorization } from '../web/basic-authorization.js';
 import { refusal } from '../web/refusal.js';
 import type { FtpOptions } from './ftp-options.js';

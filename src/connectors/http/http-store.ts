@@ -3,7 +3,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { FormatName } from '../../formats/format-options.js';
 import type { ListRequest, Slot, SlotStore } from '../api/slot-connector.js';
-import { formatByName } from '../slots/slot-format.js';
+import { formatByName } from '../slots/slot-names.js';
 import { readPages } from '../web/read-pages.js';
 import { shown, type Page, type Site } from '../web/site.js';
 import { readIndex } from './read-index.js';

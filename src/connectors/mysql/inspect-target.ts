@@ -3,7 +3,7 @@ import type { Session } from '../sql/database.js';
 import type { RemoteColumn, RemoteTable } from '../sql/remote-table.js';
 import { bound, sql } from '../sql/sql.js';
 import type { TableName } from '../sql/target.js';
-import { quoteTable } from '../sql/write/create-table.js';
+import { quoteTable } from '../sql/write/table-definition.js';
 import { factsOfField } from './facts-of-field.js';
 import { mysqlColumn } from './mysql-column.js';
 import { mysqlDialect as dialect } from './mysql-dialect.js';

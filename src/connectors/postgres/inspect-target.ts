@@ -3,7 +3,7 @@ import type { TextRow } from '../../types/row-batch.js';
 import type { RemoteTable } from '../sql/remote-table.js';
 import { bound, sql, type Sql } from '../sql/sql.js';
 import { subqueryOf, type TableName, type Target } from '../sql/target.js';
-import { quoteTable } from '../sql/write/create-table.js';
+import { quoteTable } from '../sql/write/table-definition.js';
 import { postgresColumn, type ColumnFacts } from './postgres-column.js';
 import { postgresDialect as dialect } from './postgres-dialect.js';
 

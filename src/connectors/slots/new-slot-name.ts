@@ -4,7 +4,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { parseDatePattern } from '../../formats/date-pattern.js';
 import { formatDate } from '../../formats/format-date.js';
 import type { InsertRequest } from '../api/table-connector.js';
-import { formatByName, isCompressedName, OWN_MARK } from './slot-format.js';
+import { formatByName, isCompressedName, OWN_MARK } from './slot-names.js';
 import type { SlotOptions } from './slot-options.js';
 import { WILDCARD, type SlotSelection } from './slot-selection.js';
 

@@ -5,7 +5,9 @@ import { SqlState } from '../../errors/sql-state.js';
 import { withRetries } from '../../errors/with-retries.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
-import { removeOnce, Showing, unknownOutcome } from './write-steps.js';
+import { removeOnce } from './remove-once.js';
+import { Showing } from './showing.js';
+import { unknownOutcome } from './unknown-outcome.js';
 
 export interface Upload {
   readonly name: string;

@@ -4,7 +4,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import type { Table } from '../api/column.js';
 import type { Slot, SlotStore } from '../api/slot-connector.js';
 import type { PartVersion, RemoveRequest } from '../api/table-connector.js';
-import { insertion } from './insert-slot.js';
+import { insertion } from './insertion.js';
 import { listSlots, noneIfMissing } from './list-slots.js';
 import { assertWritable, EMPTY_FILE, folderMark, publish, type SlotChange } from './publish.js';
 import type { SlotOptions } from './slot-options.js';

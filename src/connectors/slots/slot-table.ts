@@ -7,7 +7,7 @@ import type { TableConnector } from '../api/table-connector.js';
 import { cacheKeys } from './cache-keys.js';
 import { slotChanges, withoutSkipped } from './changes/slot-changes.js';
 import { mayHoldRows } from './folder-filter.js';
-import { insertSlots } from './insert-slot.js';
+import { insertSlots } from './insert-slots.js';
 import { isThere, listSlots, noneIfMissing } from './list-slots.js';
 import { listingPart } from './listing-part.js';
 import { notingUploads } from './noting-uploads.js';

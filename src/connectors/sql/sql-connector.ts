@@ -10,7 +10,7 @@ import { rowKey } from './row-key.js';
 import { Link } from './sessions/link.js';
 import type { SqlOptions } from './sql-options.js';
 import { writableTargetOf } from './target.js';
-import { quoteTable, tableDefinition } from './write/create-table.js';
+import { quoteTable, tableDefinition } from './write/table-definition.js';
 import { MARKS_TABLE } from './write/stream-marks.js';
 import { writeTables } from './write/write-tables.js';
 

@@ -2,10 +2,10 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { Agent } from 'undici';
+import { connectionError } from '../api/connection-error.js';
 import type { ConnectorContext } from '../api/context.js';
 import { readCertificates } from '../api/read-option-file.js';
 import type { EncodedFile } from '../api/table-connector.js';
-import { connectionError } from '../slots/connection-error.js';
 import { requestWithNode } from './request-with-node.js';
 import type { WebOptions } from './web-options.js';
 

@@ -4,7 +4,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { findTraits } from '../../formats/infer-type.js';
 import { InferredColumns } from '../../formats/inferred-columns.js';
-import { explainFailure } from './loaded-file.js';
+import { explainFailure } from './explain-failure.js';
 import { cacheKeyOf, openBytesPart } from './open-bytes-part.js';
 import { formatContext, type Workspace } from './workspace.js';
 

@@ -4,9 +4,8 @@ import { quoteText } from '../../duckdb-sql/quote.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { bindColumns } from '../../formats/bind-columns.js';
 import { columnReader, type ColumnReader } from '../../formats/column-reader.js';
-import { inFile } from '../../formats/file-error.js';
 import type { FieldPick, FormatContext, OpenedFile } from '../../formats/opened-file.js';
-import { withoutPath } from './open-bytes-part.js';
+import { explainFailure, withoutPath } from './explain-failure.js';
 import type { Rejects } from './rejects.js';
 import type { ScannedFile } from './scanned-file.js';
 import { ValueChecks } from './value-checks.js';
@@ -113,17 +112,4 @@ export class LoadedFile implements ScannedFile {
 
 export function skipsBadRows(part: Part): boolean {
   return part.format?.on_error === 'skip';
-}
-
-/** Names the file in a failure to read it, and the line too if the format can find one. */
-export async function explainFailure(
-  error: unknown,
-  name: string,
-  file: OpenedFile,
-  context: FormatContext,
-): Promise<SluiceError> {
-  context.signal.throwIfAborted();
-  const isFromEngine = error instanceof SluiceError && error.details.cause !== undefined;
-  const fault = isFromEngine ? await file.findFault?.().catch((thrown: unknown) => thrown) : undefined;
-  return inFile(name, fault ?? withoutPath(error, file.path, name));
 }

@@ -9,6 +9,7 @@ import type { BadRow } from '../../formats/opened-file.js';
 import { removeScratchFile, writeScratchFile } from '../../formats/scratch-file.js';
 import { unpack } from '../../formats/unpack.js';
 import type { EarlierFile } from '../../formats/write-file.js';
+import { withoutPath } from './explain-failure.js';
 import type { Rejects } from './rejects.js';
 import { formatContext, type Workspace } from './workspace.js';
 
@@ -40,12 +41,6 @@ export async function openBytesPart(
     workspace.signal.throwIfAborted();
     throw inFile(name, error);
   }
-}
-
-/** DuckDB's messages name the file in the spool, which means nothing to a user. */
-export function withoutPath(error: unknown, path: string, name: string): unknown {
-  if (!(error instanceof SluiceError) || !error.message.includes(path)) return error;
-  return new SluiceError(SqlState.badCopyFileFormat, error.message.replaceAll(path, name));
 }
 
 export async function cacheKeyOf(part: BytesPart, { cache }: Workspace): Promise<string | undefined> {

@@ -1,7 +1,8 @@
 import type { Column } from '../../connectors/api/column.js';
 import type { CopyPart } from '../../connectors/api/part.js';
 import { withRetries } from '../../errors/with-retries.js';
-import { copyFile, spoolCopy } from '../../formats/copy-file.js';
+import { copyFile } from '../../formats/copy-file.js';
+import { spoolCopy } from '../../formats/spool-copy.js';
 import type { NamedFile } from './open-bytes-part.js';
 import { formatContext, type Workspace } from './workspace.js';
 

@@ -1,7 +1,8 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
-import { copyFile, spoolCopy } from '../../formats/copy-file.js';
+import { copyFile } from '../../formats/copy-file.js';
 import { copyLine } from '../../formats/copy-line.js';
+import { spoolCopy } from '../../formats/spool-copy.js';
 import type { TextRow } from '../../types/row-batch.js';
 import { formatContext, type Workspace } from './workspace.js';
 

@@ -1,6 +1,6 @@
+import { readStart } from '../file-ends.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FileOpener } from '../opened-file.js';
-import { readStart } from '../scratch-file.js';
 import { fillInThread } from '../thread/fill-in-thread.js';
 import { spooledFile } from '../thread/spooled-file.js';
 

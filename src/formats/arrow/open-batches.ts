@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { RecordBatchReader, type RecordBatch, type Schema } from 'apache-arrow';
 import type { Limits } from '../../types/limits.js';
+import { readEnd, readStart } from '../file-ends.js';
 import { badFile } from '../file-error.js';
-import { readEnd, readStart } from '../scratch-file.js';
 import { useCodecs } from './batch-codecs.js';
 
 const MAGIC = 'ARROW1';

@@ -6,7 +6,8 @@ import { isTooLong, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
 import type { BadRow, FormatContext } from '../opened-file.js';
 import { pickRows } from '../pick-rows.js';
-import { lineChunks, someChunk } from '../text/line-chunks.js';
+import { lineChunks } from '../text/line-chunks.js';
+import { someChunk } from '../text/some-chunk.js';
 import type { CsvRecord } from './csv-syntax.js';
 import type { CsvLayout } from './detect-layout.js';
 

@@ -1,5 +1,6 @@
 import { plainDecimal } from '../../types/plain-decimal.js';
-import { lineChunks, someChunk, type Reading } from '../text/line-chunks.js';
+import { lineChunks, type Reading } from '../text/line-chunks.js';
+import { someChunk } from '../text/some-chunk.js';
 import { betweenTokens } from './json-cuts.js';
 import { ANY_STRING } from './json-records.js';
 

@@ -1,12 +1,14 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
+import { readEnd, readStart } from '../file-ends.js';
 import { badFile } from '../file-error.js';
 import { MOST_FIELDS, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
 import { selectList, type FieldPick, type FileOpener, type RawRow } from '../opened-file.js';
 import { pickRows } from '../pick-rows.js';
 import { remember } from '../remember.js';
-import { readEnd, readStart, writeScratchFile } from '../scratch-file.js';
-import { readHead, toUtf8 } from '../text/to-utf8.js';
+import { writeScratchFile } from '../scratch-file.js';
+import { readHead } from '../text/read-head.js';
+import { toUtf8 } from '../text/to-utf8.js';
 import { USUAL_ROW_SIZE } from '../thread/row-spool.js';
 import { EXACT_MARK, hasInexactNumber, withExactNumbers } from './exact-numbers.js';
 import { afterComma } from './json-cuts.js';

@@ -1,7 +1,7 @@
 import type { FormatContext } from '../opened-file.js';
 import { writeScratchFile } from '../scratch-file.js';
 import { numberedLines, type NumberedLine } from '../text/numbered-lines.js';
-import { readHead } from '../text/to-utf8.js';
+import { readHead } from '../text/read-head.js';
 import { findJsonFault, recordFault, shapeOf } from './json-records.js';
 
 /**

@@ -1,7 +1,7 @@
+import { readEnd, readStart } from '../file-ends.js';
 import { badFile } from '../file-error.js';
 import type { FormatOptions } from '../format-options.js';
 import { selectList, type FieldPick, type FileOpener } from '../opened-file.js';
-import { readEnd, readStart } from '../scratch-file.js';
 import { columnType, isNested } from './column-type.js';
 import { openBySchema } from './open-by-schema.js';
 import { storedFile } from './stored-file.js';

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
-import { readEnd } from '../scratch-file.js';
+import { readEnd } from '../file-ends.js';
 import { lineChunks } from './line-chunks.js';
 
 /** The text of a UTF-8 file in `encoding`. It follows the bytes of the file `earlier`, on a line of its own. */

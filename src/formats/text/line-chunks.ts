@@ -2,13 +2,10 @@ import { open } from 'node:fs/promises';
 import type { Limits } from '../../types/limits.js';
 import { badFile } from '../file-error.js';
 import { rowTooLong } from '../file-limits.js';
-import { remember } from '../remember.js';
 
-const LF = 0x0a;
+export const LF = 0x0a;
 const CR = 0x0d;
-const USUAL_SIZE = 1 << 19;
-/** A string of this size is still cheap to collect. */
-const TESTED_SIZE = 1 << 16;
+export const USUAL_SIZE = 1 << 19;
 /** A piece must fit in a JavaScript string. */
 const MOST_SIZE = 500 << 20;
 
@@ -56,30 +53,4 @@ export async function* lineChunks(
 
 export function countLineEnds(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
-}
-
-/** Whether any piece of the file passes the test. The same `question` must always mean the same test. */
-export function someChunk(
-  path: string,
-  reading: Reading,
-  question: string,
-  test: (bytes: Buffer) => boolean,
-): Promise<boolean> {
-  return remember(
-    path,
-    `${question} ${reading.limits?.recordSize} ${reading.cut !== undefined}`,
-    async () => {
-      let buffer = Buffer.alloc(0);
-      const reuse = (size: number): Buffer =>
-        buffer.length < size ? (buffer = Buffer.allocUnsafe(size)) : buffer.subarray(0, size);
-      for await (const bytes of lineChunks(path, reading, reuse)) {
-        for (let start = 0, end; start < bytes.length; start = end) {
-          end = bytes.indexOf(LF, start + TESTED_SIZE) + 1 || bytes.length;
-          if (test(bytes.subarray(start, end))) return true;
-        }
-      }
-      return false;
-    },
-    USUAL_SIZE / 2,
-  );
 }

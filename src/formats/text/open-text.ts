@@ -3,9 +3,11 @@ import type { FormatOptions } from '../format-options.js';
 import { selectList, type FileOpener } from '../opened-file.js';
 import { pickRows } from '../pick-rows.js';
 import { writeScratchFile } from '../scratch-file.js';
-import { lineChunks, someChunk, type Reading } from './line-chunks.js';
+import { lineChunks, type Reading } from './line-chunks.js';
 import { numberedLines } from './numbered-lines.js';
-import { readHead, toUtf8 } from './to-utf8.js';
+import { readHead } from './read-head.js';
+import { someChunk } from './some-chunk.js';
+import { toUtf8 } from './to-utf8.js';
 
 /** Each line is a row with one field, `value`. */
 export const openText: FileOpener<FormatOptions> = async (source, options, context) => {

@@ -1,10 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { SqlState } from '../../errors/sql-state.js';
+import { readStart } from '../file-ends.js';
 import { badLine } from '../file-error.js';
 import type { FormatContext } from '../opened-file.js';
-import { readStart, writeScratchFile } from '../scratch-file.js';
-import { countLineEnds, lineChunks, someChunk, type Cut, type Reading } from './line-chunks.js';
+import { writeScratchFile } from '../scratch-file.js';
+import { countLineEnds, lineChunks, type Cut, type Reading } from './line-chunks.js';
+import { someChunk } from './some-chunk.js';
 
 const HINT = 'Set the option "encoding" to the one that the file is in, or "format" if it is not text.';
 
@@ -36,12 +38,6 @@ export async function toUtf8(
   const isForeign = (bytes: Buffer): boolean => NOT_WESTERN.test(bytes.toString('latin1'));
   if (!known && !(await someChunk(path, reading, 'not Western', isForeign))) return from('windows-1252');
   throw notText(await firstBadLine(path, reading), 'UTF-8');
-}
-
-/** The start of a UTF-8 file, and whether that is all of it. */
-export async function readHead(path: string, size = 1 << 17): Promise<{ head: string; isWhole: boolean }> {
-  const bytes = await readStart(path, size);
-  return { head: bytes.toString().replace(/^\uFEFF/, ''), isWhole: bytes.length < size };
 }
 
 function markedEncoding(start: Buffer): string | undefined {

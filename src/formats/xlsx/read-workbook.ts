@@ -1,4 +1,5 @@
 import { unescapeCodes } from '../xml/escapes.js';
+import { RichText } from './rich-text.js';
 import { timeKindOf, type TimeKind } from './serial-dates.js';
 import { notWorkbook, type Relation, type WorkbookArchive } from './workbook-archive.js';
 
@@ -53,27 +54,6 @@ export async function readWorkbook(archive: WorkbookArchive): Promise<Workbook> 
     strings: strings ? await readStrings(archive, strings) : [],
     timeKinds: styles ? await readTimeKinds(archive, styles) : [],
   };
-}
-
-/** Joins the runs of a formatted text, without the hints on how to pronounce it. */
-export class RichText {
-  private text = '';
-  private isHint = false;
-
-  open(element: string): void {
-    if (element === 'rPh') this.isHint = true;
-  }
-
-  close(element: string, text: string): void {
-    if (element === 'rPh') this.isHint = false;
-    else if (element === 't' && !this.isHint) this.text += text;
-  }
-
-  take(): string {
-    const { text } = this;
-    this.text = '';
-    return unescapeCodes(text);
-  }
 }
 
 function partOf(relations: readonly Relation[], kind: string): string | undefined {

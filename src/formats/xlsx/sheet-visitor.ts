@@ -4,7 +4,8 @@ import type { FormatOptions } from '../format-options.js';
 import { unescapeCodes } from '../xml/escapes.js';
 import { columnLetters, columnNumber, MOST_COLUMNS, MOST_ROWS } from './cell-address.js';
 import type { Selection } from './find-selection.js';
-import { RichText, type Workbook } from './read-workbook.js';
+import type { Workbook } from './read-workbook.js';
+import { RichText } from './rich-text.js';
 import { textOfSerial } from './serial-dates.js';
 import type { Attributes, PartVisitor } from './workbook-archive.js';
 

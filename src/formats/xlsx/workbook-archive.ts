@@ -7,9 +7,9 @@ import { SqlState } from '../../errors/sql-state.js';
 import type { Limits } from '../../types/limits.js';
 import { checkedBytes } from '../checked-bytes.js';
 import { unpackedSize } from '../compression/zip-size.js';
+import { readStart } from '../file-ends.js';
 import { badFile } from '../file-error.js';
 import { assertExpansion, rowTooLong } from '../file-limits.js';
-import { readStart } from '../scratch-file.js';
 import { withoutPrefix } from '../xml/escapes.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;

@@ -1,10 +1,11 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { unsupported } from '../../errors/sluice-error.js';
 import type { SqlType } from '../../types/sql-type.js';
+import { readStart } from '../file-ends.js';
 import type { FormatOptions } from '../format-options.js';
 import type { FieldPick, FileOpener } from '../opened-file.js';
-import { readStart } from '../scratch-file.js';
-import { readHead, toUtf8 } from '../text/to-utf8.js';
+import { readHead } from '../text/read-head.js';
+import { toUtf8 } from '../text/to-utf8.js';
 import { fillInThread } from '../thread/fill-in-thread.js';
 import { spooledFile } from '../thread/spooled-file.js';
 import { numberStyles } from '../values/number-style.js';

@@ -3,7 +3,7 @@ import type { Limits } from '../../types/limits.js';
 import { badFile, badLine } from '../file-error.js';
 import { assertExpansion, rowTooLong } from '../file-limits.js';
 import type { FileColumn } from '../opened-file.js';
-import { readHead } from '../text/to-utf8.js';
+import { readHead } from '../text/read-head.js';
 import { RowSpool, type SpooledRows } from '../thread/row-spool.js';
 import { findRecordDepth, TAG_HINT } from './find-records.js';
 import { RecordFields } from './record-fields.js';

@@ -10,9 +10,9 @@ import type { Snapshot } from '../log/snapshot.js';
 import type { TableSchema } from '../log/table-schema.js';
 import { versionAt } from '../log/version-at.js';
 import { isOfThePast } from './chosen-snapshot.js';
+import { addedFiles, cannotFollow, standingFiles, type Position } from './file-batch.js';
 import { slotOf } from './file-parts.js';
 import { scanFiles } from './scan-files.js';
-import { addedFiles, cannotFollow, standingFiles, type Position } from './stream-batch.js';
 
 /** A stream from the beginning takes the table as it stands, and then the files that each later version adds. */
 export async function changesSince(

@@ -5,7 +5,7 @@ import { withRetries } from '../../../errors/with-retries.js';
 import { inParallel } from '../../api/in-parallel.js';
 import type { EncodedFile } from '../../api/table-connector.js';
 import { assertWritable } from '../../slots/publish.js';
-import { removeOnce } from '../../slots/write-steps.js';
+import { removeOnce } from '../../slots/remove-once.js';
 import type { TableFolder } from '../table-folder.js';
 
 export function fileOf(text: string): EncodedFile {

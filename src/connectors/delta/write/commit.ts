@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { unknownOutcome } from '../../slots/write-steps.js';
+import { unknownOutcome } from '../../slots/unknown-outcome.js';
 import type { Action, CommitInfo } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
 import { logName } from '../log/log-listing.js';

@@ -4,8 +4,9 @@ import { SqlState } from '../../../errors/sql-state.js';
 import type { Table } from '../../api/column.js';
 import type { DeltaOptions } from '../delta-options.js';
 import type { DeltaLog } from '../log/delta-log.js';
+import { assertVacant } from './assert-vacant.js';
 import { commit } from './commit.js';
-import { assertVacant, creationOf } from './new-table.js';
+import { creationOf } from './new-table.js';
 
 export function createTable(log: DeltaLog, table: Table<DeltaOptions>): Promise<void> {
   return commit(log, randomUUID(), async (base) => {

@@ -7,11 +7,8 @@ import { invalidOption } from '../../api/invalid-option.js';
 import { columnsNamed } from '../../slots/columns-named.js';
 import type { DeltaOptions } from '../delta-options.js';
 import type { Action, Protocol } from '../log/actions.js';
-import type { DeltaLog } from '../log/delta-log.js';
 import { PRIMITIVE_KINDS, type DeltaType } from '../log/table-schema.js';
 import { isFileColumn } from '../read/bind-fields.js';
-import { isOwnFile } from './data-files.js';
-import { listTableFiles } from './list-table-files.js';
 
 /** What a bare `numeric` holds in Sluice. */
 const FREE_DECIMAL = { precision: 38, scale: 18 };
@@ -50,20 +47,6 @@ export function creationOf({ columns, options }: Table<DeltaOptions>): Action[] 
     createdTime: Date.now(),
   };
   return [{ protocol: protocolFor(data) }, { metaData }];
-}
-
-/** A vacuum would take the Parquet files that lie there already for the table's own leftovers. */
-export async function assertVacant(log: DeltaLog): Promise<void> {
-  const other = (await listTableFiles(log.folder)).find(({ name }) => !isOwnFile(name));
-  // Another program may have made the table meanwhile. The commit then finds its version taken.
-  if (!other || (await log.latest())) return;
-  throw new SluiceError(
-    SqlState.duplicateFile,
-    `the folder is no Delta table, and holds "${other.name}" already`,
-    {
-      hint: 'Make the table in a folder of its own.',
-    },
-  );
 }
 
 /** A type that Delta lacks is kept as text. */

@@ -10,10 +10,11 @@ import { fileKey, type Action, type Add } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
 import { Snapshot } from '../log/snapshot.js';
 import { dataColumnsNamed, fieldOf } from '../read/bind-fields.js';
+import { assertVacant } from './assert-vacant.js';
 import { commit, type Version } from './commit.js';
 import type { DataFiles } from './data-files.js';
 import { insertedFrame } from './frames-of.js';
-import { assertVacant, creationOf } from './new-table.js';
+import { creationOf } from './new-table.js';
 import { conflict, rewriteFiles } from './rewrite-files.js';
 import { assertAllows } from './writer-features.js';
 

@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { connectionError } from '../../slots/connection-error.js';
+import { connectionError } from '../../api/connection-error.js';
 
 const STREAM_NOT_FOUND = 10059;
 const NOT_ENABLED = [10039, 10076];

@@ -1,9 +1,9 @@
 import type { Agent } from 'undici';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
+import { UNREACHABLE } from '../../api/connection-error.js';
 import type { ConnectorContext } from '../../api/context.js';
 import { readCertificates } from '../../api/read-option-file.js';
-import { UNREACHABLE } from '../../slots/connection-error.js';
 import type { RyftOptions } from '../ryft-options.js';
 
 const CONNECT_TIMEOUT = 10_000;

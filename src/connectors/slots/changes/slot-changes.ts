@@ -1,7 +1,7 @@
 import type { Changes, ChangesRequest } from '../../api/changes.js';
 import type { Slot } from '../../api/slot-connector.js';
 import { slotDates } from '../slot-columns.js';
-import { isOwnName } from '../slot-format.js';
+import { isOwnName } from '../slot-names.js';
 import type { SlotOptions } from '../slot-options.js';
 import { FileLedger } from './file-ledger.js';
 import { listedFiles, type ListedFile } from './listed-file.js';

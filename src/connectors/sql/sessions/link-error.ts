@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import { connectionError } from '../../slots/connection-error.js';
+import { connectionError } from '../../api/connection-error.js';
 import type { Login } from './login.js';
 
 /** What to tell of a connection that could not be made, or broke. */

@@ -4,8 +4,8 @@ import type { Session } from '../database.js';
 import type { RemoteTable } from '../remote-table.js';
 import type { Link } from '../sessions/link.js';
 import { bound, sql } from '../sql.js';
-import { tableDefinition } from './create-table.js';
 import { openForWriting } from './open-for-writing.js';
+import { tableDefinition } from './table-definition.js';
 
 /** Has the number of the last batch that each stream has written to a table of its schema. */
 export const MARKS_TABLE = 'sluice_streams';

@@ -7,10 +7,10 @@ import { Link } from '../sessions/link.js';
 import type { SqlOptions } from '../sql-options.js';
 import { writableTargetOf } from '../target.js';
 import { changeRows } from './change-rows.js';
-import { tableDefinition } from './create-table.js';
 import { insertRows } from './insert-rows.js';
 import { openForWriting } from './open-for-writing.js';
 import { claimBatch } from './stream-marks.js';
+import { tableDefinition } from './table-definition.js';
 
 /** Writes to tables of one login, in one transaction. */
 export async function writeTables(

@@ -3,48 +3,19 @@ import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { FormatOptions } from '../../formats/format-options.js';
 import type { Table } from '../api/column.js';
-import { invalidOption } from '../api/invalid-option.js';
 import type { BytesPart } from '../api/part.js';
 import type { SlotStore } from '../api/slot-connector.js';
 import type { InsertRequest } from '../api/table-connector.js';
 import { listSlots, noneIfMissing } from './list-slots.js';
 import { namesFile, newSlotName } from './new-slot-name.js';
 import { partitionFolder, Partitions, SUFFIX_KEY } from './partitions.js';
-import { assertWritable, folderMark, publish, type SlotChange, type Upload } from './publish.js';
-import { isAppended, noteAppend } from './repeated-append.js';
+import { folderMark, type SlotChange, type Upload } from './publish.js';
+import { isAppended } from './repeated-append.js';
 import { isMetadata } from './slot-columns.js';
 import { slotFormat } from './slot-format.js';
 import type { SlotOptions } from './slot-options.js';
 import { SlotSelection } from './slot-selection.js';
 import { splitRows } from './split-rows.js';
-import { takeTurn } from './take-turn.js';
-
-/** Writes the rows of one commit: one new file for each partition, or the table's one file anew. */
-export function insertSlots(
-  store: SlotStore,
-  table: Table<SlotOptions>,
-  request: InsertRequest,
-  signal: AbortSignal,
-): Promise<void> {
-  assertWritable(store);
-  const { options } = table;
-  const selection = new SlotSelection(options);
-  const { batch, commitId } = request;
-  if (batch && options.save_mode !== 'append' && options.save_mode !== 'overwrite')
-    throw invalidOption('save_mode', "must be append or overwrite for a stream's sink");
-  const write = async (): Promise<void> => {
-    const change = await insertion(store, table, selection, request, signal);
-    const whole = change.uploads.find(({ name }) => name === selection.base);
-    await publish(store, { ...change, isRepeatable: batch !== undefined }, commitId, signal, async () => {
-      if (batch && whole && options.save_mode === 'append') await noteAppend(batch, whole.content);
-      return [];
-    });
-  };
-  const onlyAdds =
-    options.save_mode === 'append' && (selection.glob.length > 0 || options.path.endsWith('/'));
-  // Two commits that rewrite the same files must not both start from the old ones.
-  return onlyAdds ? write() : takeTurn(posix.basename(selection.base), write);
-}
 
 /** The files that the rows make, and those that they replace. The `removed` files count as gone already. */
 export async function insertion(

@@ -17,14 +17,14 @@ export interface Position {
   readonly after?: string;
 }
 
-interface StreamBatch {
+interface FileBatch {
   readonly files: readonly Add[];
   readonly next: Position;
   readonly warning?: string;
 }
 
 /** The next files of a version that is taken whole. */
-export function standingFiles({ files }: Snapshot, position: Position, options: DeltaOptions): StreamBatch {
+export function standingFiles({ files }: Snapshot, position: Position, options: DeltaOptions): FileBatch {
   const waiting = files
     .filter((file) => pathOf(file) > (position.after ?? ''))
     .sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
@@ -43,7 +43,7 @@ export async function addedFiles(
   position: Position,
   latest: number,
   options: DeltaOptions,
-): Promise<StreamBatch> {
+): Promise<FileBatch> {
   const listing = await listLog(log.folder, position.version + 1);
   const end = Math.min(latest, position.version + MOST_VERSIONS);
   let files: Add[] = [];

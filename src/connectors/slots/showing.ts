@@ -4,7 +4,6 @@ import { withRetries } from '../../errors/with-retries.js';
 import type { SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
 import { digest } from './digest.js';
-import { isThere } from './list-slots.js';
 
 /** A request that makes a file appear, and must be refused if it comes again: a rename, or a conditional put. */
 export class Showing {
@@ -42,31 +41,4 @@ export class Showing {
     const { store, name, content } = this;
     return (await digest(store.fetch({ name }))) === (await digest(content.open()));
   }
-}
-
-/** A removal whose reply was lost finds the file gone when it is repeated. */
-export function removeOnce(
-  store: SlotStore & Required<Pick<SlotStore, 'remove'>>,
-  name: string,
-  signal: AbortSignal,
-): Promise<void> {
-  let attempts = 0;
-  return withRetries(async () => {
-    attempts++;
-    try {
-      await store.remove(name);
-    } catch (error) {
-      if (attempts === 1 || SluiceError.from(error).details.transient || (await isThere(store, name)))
-        throw error;
-    }
-  }, signal);
-}
-
-/** `doubt` completes "it is not known whether ...". */
-export function unknownOutcome(doubt: string, thrown: unknown): SluiceError {
-  return new SluiceError(
-    SqlState.transactionResolutionUnknown,
-    `it is not known whether ${doubt}: ${SluiceError.from(thrown).message}`,
-    { hint: 'Look at the table before you run the transaction again.' },
-  );
 }
