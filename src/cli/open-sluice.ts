@@ -39,12 +39,15 @@ export function pluginFlag(): Option {
 export function withSharedFlags(command: Command): Command {
   return withLimitFlags(command)
     .addOption(pathsFlag('--file-root <dir>', 'a folder that SQL may reach (default: the working directory)'))
-    .addOption(pathsFlag('--init <file>', 'SQL to run at every start'))
+    .addOption(pathsFlag('--init <file>', 'SQL that the administrator runs at every start'))
     .addOption(pluginFlag())
     .addOption(keyFileFlag())
     .option('--forget-secrets', 'drop the stored secrets whose key is lost')
     .addOption(
-      flag('--backup-dir <dir>', 'where CALL sluice.backup writes (default: backups in the data directory)'),
+      flag(
+        '--backup-dir <dir>',
+        'where CALL sluice.backup writes (default: "backups" in the data directory)',
+      ),
     )
     .addOption(
       flag('--cache-size <size>', 'the disk that slots may take between statements (default: 4GB)').argParser(

@@ -50,12 +50,15 @@ export function ryftServerCommand(): Command {
     .addOption(flag('--tls-cert <file>', 'serve HTTPS with this PEM certificate'))
     .addOption(flag('--tls-key <file>', 'the PEM key of the certificate'))
     .addOption(
-      flag('--readings <list>', 'likely, strict or lenient, then any switch=on or switch=off, with commas')
+      flag(
+        '--readings <list>',
+        '"likely", "strict" or "lenient", then any switch=on or switch=off, with commas',
+      )
         .default(LIKELY_READINGS, 'likely')
         .argParser(readingsOf),
     )
     .addOption(
-      flag('--regex-timeout <seconds>', 'the time a regex may spend on one block')
+      flag('--regex-timeout <seconds>', 'the time a regular expression may spend on one block of 256 KiB')
         .default(10)
         .argParser(integer(1, 86_400)),
     )

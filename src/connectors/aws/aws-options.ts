@@ -7,22 +7,26 @@ export const keyOptions = {
   access_key_id: optional(token, "The access key's id.", 'secret'),
   secret_access_key: optional(text, "The access key's secret.", 'secret'),
   session_token: optional(token, 'The token that goes with a temporary key.', 'secret'),
-  profile: optional(text, 'The profile in credentials_file whose keys to use.', 'address'),
+  profile: optional(
+    text,
+    'The profile in credentials_file whose key to use, if none is given. By default "default", if credentials_file is set.',
+    'address',
+  ),
   credentials_file: optional(
     text,
-    'A file of profiles, within the file roots. By default ~/.aws/credentials.',
+    'A file of profiles, within the file roots. By default ~/.aws/credentials, if "profile" is set.',
     'address',
   ),
   instance_role: withDefault(
     flag,
     'false',
-    'Use the role of the EC2 instance that Sluice runs on.',
+    'Whether to use the role of the EC2 instance that Sluice runs on, if there is no key or profile.',
     'address',
   ),
   metadata_url: withDefault(
     webUrl,
     'http://169.254.169.254',
-    'Where instance_role asks for its keys.',
+    'Where instance_role asks for its keys, by IMDSv2.',
     'address',
   ),
 };

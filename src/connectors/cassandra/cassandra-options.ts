@@ -28,14 +28,18 @@ export const cassandraOptions = {
   passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
   timeout: withDefault(duration, '30s', 'How long a node may stay silent.'),
 
-  keyspace: optional(schemaName, "The table's keyspace, spelled exactly."),
-  table: optional(schemaName, 'The table or materialized view, spelled exactly.'),
+  keyspace: optional(schemaName, "The table's keyspace, spelled exactly. Every table needs it."),
+  table: optional(schemaName, 'The table or materialized view, spelled exactly. Every table needs it.'),
   consistency: withDefault(
     oneOf('one', 'two', 'three', 'quorum', 'all', 'local_one', 'local_quorum'),
     'local_quorum',
     'How many replicas must answer a read or a write.',
   ),
-  splits: withDefault(integer(1, 1000), '8', 'In how many token ranges a whole table is read.'),
+  splits: withDefault(
+    integer(1, 1000),
+    '8',
+    'In how many token ranges a whole table is read, eight at a time. It takes the usual Murmur3 partitioner.',
+  ),
   page_size: withDefault(integer(1, 100_000), '5000', 'How many rows one reply holds at most.'),
   partition_key: optional(
     names,
@@ -47,7 +51,7 @@ export const cassandraOptions = {
   ),
   replication_factor: optional(
     integer(1, 100),
-    'The replicas in each datacenter, if the keyspace has to be created.',
+    'The replicas in each datacenter, if the keyspace has to be created. By default, a missing keyspace is an error.',
   ),
   save_mode: saveMode,
 };

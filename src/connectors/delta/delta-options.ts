@@ -5,21 +5,27 @@ import { parseIsoInstant } from './iso-instant.js';
 
 /** The options that only a Delta table takes. */
 export const deltaOnlyOptions = {
-  version_as_of: optional(integer(0, Number.MAX_SAFE_INTEGER), 'Reads this version of a Delta table.'),
-  timestamp_as_of: optional(time, 'Reads a Delta table as it was at this time.'),
+  version_as_of: optional(
+    integer(0, Number.MAX_SAFE_INTEGER),
+    'Reads this version of a Delta table, which then cannot be written. By default the latest.',
+  ),
+  timestamp_as_of: optional(
+    time,
+    'Reads the last version of a Delta table that was committed by this time, which is in UTC unless it has an offset.',
+  ),
   upsert_key: optional(
     (value) => slotOptions.partition_by.parse(value) ?? [],
     'Columns of a Delta table, with commas between. An inserted row replaces those with the same values in them.',
   ),
   on_change: optional(
     oneOf('error', 'skip'),
-    "What a stream does at a Delta table's version that changes or deletes rows: error, as by default, or skip.",
+    'What a stream does at a Delta table\'s version that changes or deletes rows: fail with "error", or "skip" it. By default "error".',
   ),
 };
 
 export const formatOption = optional(
   format,
-  'csv, json, parquet, text, xlsx, xml, arrow or delta. By default, the extension tells.',
+  'How the files hold rows: csv, json, parquet, text, xlsx, xml, arrow or delta. By default, the extension tells.',
 );
 
 export type DeltaOptions = Omit<SlotOptions, 'format'> &

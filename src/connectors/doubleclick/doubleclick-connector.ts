@@ -10,8 +10,16 @@ import { transferFile, transferTypes, type TransferFile } from './transfer-file.
 
 const doubleclickOptions = {
   ...gcsOptions,
-  types: withDefault(transferTypes, '', 'The types of file to read, with commas between. By default all.'),
-  time_zone: withDefault(timeZone, 'UTC', "The account's time zone, in which daily files are dated."),
+  types: withDefault(
+    transferTypes,
+    '',
+    'The types of file to read, with commas between: "impression", "click", "activity", rich_media or match_table_<name>. By default all.',
+  ),
+  time_zone: withDefault(
+    timeZone,
+    'UTC',
+    "The account's time zone, in which daily files are dated. Hourly ones are dated in UTC.",
+  ),
   latest_only: withDefault(flag, 'false', "Read only each type's newest period, as suits a match table."),
 };
 

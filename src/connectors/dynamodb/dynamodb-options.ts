@@ -11,26 +11,36 @@ export const dynamodbOptions = {
   endpoint: optional(webUrl, "The URL of a server that is not Amazon's.", 'address'),
   ...keyOptions,
   ...webOptions,
-  table: optional(resourceName, "The table's name in DynamoDB."),
-  index: optional(resourceName, 'A secondary index to read in place of the table.'),
+  table: optional(resourceName, "The table's name in DynamoDB. Every table needs it."),
+  index: optional(
+    resourceName,
+    'A secondary index to read in place of the table. It cannot be written, and a column that it does not hold is an error.',
+  ),
   partition_key: optional(text, 'The column that is the partition key, if the table has to be created.'),
   sort_key: optional(text, 'The column that is the sort key, if the table has to be created.'),
-  consistent_reads: withDefault(flag, 'false', 'Whether reads see all earlier writes, at twice the cost.'),
-  segments: optional(integer(1, 1000), "In how many shares a Scan runs. By default, the table's size tells."),
+  consistent_reads: withDefault(
+    flag,
+    'false',
+    'Whether reads see all earlier writes, at twice the cost. Those of UPDATE and DELETE always do.',
+  ),
+  segments: optional(
+    integer(1, 1000),
+    'In how many shares a Scan runs, eight at a time. By default one for each 64 MB, from 4 to 64.',
+  ),
   read_capacity: optional(
     capacity,
-    'The most read units to use in a second, or a share of the provisioned ones.',
+    'The most read units to use in a second, such as "200", or a share of the provisioned ones, such as "50%". By default no limit.',
   ),
   write_capacity: optional(
     capacity,
-    'The most write units to use in a second, or a share of the provisioned ones.',
+    'The most write units to use in a second, or a share of the provisioned ones. By default no limit.',
   ),
   sample_size: withDefault(integer(1, 1_000_000), '1000', 'How many items the columns are inferred from.'),
   save_mode: saveMode,
   update_in_place: withDefault(
     flag,
     'false',
-    'Whether INSERT keeps the attributes of an item that no column names.',
+    'Whether INSERT keeps the attributes of an item that no column names, by UpdateItem.',
   ),
 };
 

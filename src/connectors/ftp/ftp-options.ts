@@ -8,10 +8,18 @@ export const ftpOptions = {
   user: withDefault(oneLine, 'anonymous', 'The user to log in as.', 'address'),
   password: withDefault(oneLine, '', "The user's password.", 'secret'),
   timeout: withDefault(duration, '30s', 'How long the server may stay silent.'),
-  connections: withDefault(integer(1, 8), '4', 'How many connections one scan may open.'),
-  proxy: optional(proxyUrl, 'The URL of an HTTP proxy that allows CONNECT.', 'address'),
+  connections: withDefault(
+    integer(1, 8),
+    '4',
+    'How many connections one scan may open. Fewer are used if the server refuses more.',
+  ),
+  proxy: optional(
+    proxyUrl,
+    "The URL of an HTTP proxy that allows CONNECT to the server's command and data ports.",
+    'address',
+  ),
   proxy_user: optional(text, 'The user to log in to the proxy as.', 'address'),
-  proxy_password: optional(text, "That user's password.", 'secret'),
+  proxy_password: optional(text, 'The password for the proxy.', 'secret'),
   active_mode: optional(passiveOnly, 'Must be false: only passive mode is supported.'),
 };
 

@@ -5,10 +5,10 @@ import { webOptions } from '../web/web-options.js';
 
 export const ftpsOptions = {
   ...ftpOptions,
-  port: optional(integer(1, 65_535), "The server's port: by default 21, or 990 for implicit TLS.", 'address'),
+  port: optional(integer(1, 65_535), "The server's port. By default 21, or 990 for implicit TLS.", 'address'),
   tls: optional(
     oneOf('explicit', 'implicit'),
-    'When TLS begins. By default implicit on port 990, and else explicit.',
+    'When TLS begins: "explicit" after AUTH TLS, or "implicit" from the first byte. By default "implicit" on port 990, and else "explicit".',
     'address',
   ),
   ca_file: webOptions.ca_file,

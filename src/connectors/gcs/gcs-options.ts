@@ -15,7 +15,11 @@ export const gcsOptions = {
   refresh_token: optional(text, "A user's OAuth refresh token.", 'secret'),
   client_id: optional(text, 'The OAuth client that the refresh token was given to.', 'address'),
   client_secret: optional(text, "That client's secret.", 'secret'),
-  token_url: optional(webUrl, 'Where to get access tokens, if not from Google.', 'address'),
+  token_url: optional(
+    webUrl,
+    "Where to get access tokens. By default the token_uri in credentials_file, or else Google's.",
+    'address',
+  ),
   ...webOptions,
 };
 

@@ -9,7 +9,7 @@ const BYTES: Readonly<Record<string, number>> = { '': 1, kb: 2 ** 10, mb: 2 ** 2
 export const connectionOptions = {
   url: required(
     serverUrls,
-    'nats://host:4222 or tls://host:4222. Several, with commas between, are tried in turn.',
+    'The server, as nats://host:4222, or tls://host:4222 to insist on TLS. Several, with commas between, are tried in turn.',
     'address',
   ),
   user: optional(text, 'The user to log in as.', 'address'),
@@ -47,23 +47,27 @@ const tableOptions = {
   durable: optional(name, 'The durable consumer through which streams read and acknowledge.'),
   start_at: optional(
     startPoint,
-    "Where the table begins in its stream: first, last, new, a sequence, a time, or a time ago such as '5m ago'.",
+    'Where the table begins in its stream: "first", "last", "new", a sequence, a time, or a time ago such as "5m ago". By default "first".',
   ),
   max_in_flight: optional(
     integer(1, 1_000_000),
-    'The most messages that streams have taken and not yet stored.',
+    'The most messages that streams have taken and not yet stored. By default, a batch has up to 50,000.',
   ),
   ack_wait: optional(duration, 'How long a durable consumer waits before it delivers a message again.'),
   on_loss: optional(
     oneOf('fail', 'skip'),
-    'What a stream does if messages are gone before it has read them: fail, as on JetStream, or skip, as on core NATS.',
+    'What a stream does if messages are gone before it has read them. By default "fail" on JetStream, and "skip" on core NATS.',
   ),
   window_messages: withDefault(
     integer(0, 1_000_000),
     '100000',
     'The most messages that a core table keeps. With 0 it only publishes.',
   ),
-  window_bytes: withDefault(byteCount, '64MB', 'The most bytes that a core table keeps.'),
+  window_bytes: withDefault(
+    byteCount,
+    '64MB',
+    'The most bytes of subjects, headers and payloads that a core table keeps, up to 1GB.',
+  ),
   window_age: withDefault(duration, '1h', 'How long a core table keeps a message.'),
   delimiter: withDefault(delimiter, ',', 'What separates CSV fields.'),
   date_format: optional(datePattern, 'The Java pattern of dates and timestamps in JSON and CSV.'),
@@ -81,7 +85,7 @@ const tableOptions = {
 };
 
 export function natsOptions(formats: readonly string[]): OptionSchema<NatsOptions> {
-  const description = `What a payload holds: ${formats.join(', ')}. By default json, or the one column "payload".`;
+  const description = `What a payload holds: ${formats.join(', ')}. By default "json", but "text" or "bytes" for the one column "payload".`;
   return { ...connectionOptions, ...tableOptions, format: optional(oneOf(...formats), description) };
 }
 

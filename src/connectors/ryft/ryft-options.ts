@@ -19,40 +19,81 @@ export const ryftOptions = {
   allow_self_signed: withDefault(flag, 'false', 'Accept a certificate that cannot be verified.', 'address'),
   timeout: withDefault(duration, '5m', 'How long a server may stay silent.'),
 
-  consul_url: optional(httpUrl, "Consul's HTTP API, which then names the nodes.", 'address'),
+  consul_url: optional(
+    httpUrl,
+    'Consul\'s HTTP API, whose service "ryft-rest-api" then names the nodes. They speak HTTP, unless "url" is given too and begins with "https".',
+    'address',
+  ),
   consul_token: optional(text, "Consul's ACL token.", 'secret'),
   consul_datacenter: optional(text, "The datacenter to ask about, if not Consul's own.", 'address'),
   cluster_tag: optional(text, "The user's cluster tag, which leads the partition keys in Consul.", 'address'),
   preferred_node: optional(text, 'The replica to read first, by URL, host or Consul name.'),
-  partitioner: optional(text, "How rows are spread: value, first_letter, round_robin or a plugin's name."),
-  partition_column: optional(text, 'The column that the partitioner goes by.'),
-  partitions: optional(partitionRules, 'Which node holds which values, as in "a-m=1; n-z=2; *=3".'),
+  partitioner: optional(text, 'How rows are spread: "value", first_letter, round_robin or a plugin\'s name.'),
+  partition_column: optional(
+    text,
+    'The column that the partitioner goes by. "value" takes text, integers and booleans.',
+  ),
+  partitions: optional(
+    partitionRules,
+    'Which node holds which values, as in "north,east=1; a-m=2; *=3". A target is a shard\'s position, a URL, or a Consul node or tag.',
+  ),
 
   files: {
-    ...optional(relativePaths, 'The files, catalogs or globs to read, separated by commas.', 'path'),
+    ...optional(
+      relativePaths,
+      'The files, catalogs, folders ("folder/") or globs ("*", "?", "[a-z]", "**/") to read, with commas between. By default "catalog", or else "path".',
+      'path',
+    ),
     separator: ',',
   },
-  format: optional(oneOf('xml', 'json', 'csv'), 'xml, json or csv. By default the files tell.'),
+  format: optional(
+    oneOf('xml', 'json', 'csv'),
+    'How the files hold records: xml, json or csv. By default the extension tells, or else the content.',
+  ),
   record_specifier: withDefault(
     oneOf('record', 'xrecord', 'jrecord', 'crecord'),
     'record',
-    'How queries name a record: RECORD, XRECORD, JRECORD or CRECORD.',
+    'How queries name a record. "record" relies on the appliance\'s RDF schema; "xrecord", "jrecord" and "crecord" need none.',
   ),
-  record_tag: optional(xmlName, 'The element that is one XML record. By default the files tell.'),
+  record_tag: optional(
+    xmlName,
+    'The element that is one XML record. By default as in the files, or else "rec".',
+  ),
   rdf_names: optional(renamings, 'Fields that the RDF calls otherwise, as in "Description=desc, ID=id".'),
   header: optional(flag, 'Whether CSV files begin with a header. By default their first line tells.'),
   delimiter: withDefault(delimiter, ',', 'What separates CSV columns.'),
-  date_format: optional(datePattern, 'The Java pattern of dates and timestamps.'),
+  date_format: optional(
+    datePattern,
+    'The Java pattern of all dates and timestamps in the table. By default ISO 8601.',
+  ),
   subitizer: optional(subitizer, 'What separates thousands in numbers.'),
   decimal: withDefault(oneOf('.', ','), '.', 'The decimal mark.'),
 
-  path: optional(relativePath, 'What written files are named after.', 'path'),
+  path: optional(
+    relativePath,
+    'What new files are named after. Without "files" it is the table\'s one file.',
+    'path',
+  ),
   catalog: optional(relativePath, 'The catalog that written files become parts of.', 'path'),
-  partition_by: optional(text, 'Write one file for each value of this column.'),
-  overwrite: withDefault(flag, 'false', 'Each commit replaces what was written before.'),
-  local: withDefault(flag, 'true', 'When false, the server passes writes on to its cluster.'),
-  lifetime: optional(duration, 'How long the server keeps a written file or catalog.'),
-  retries: withDefault(integer(0, 10), '3', 'How often a step of a write is tried again.'),
+  partition_by: optional(
+    text,
+    'A column. Each commit writes one file for each of its values, such as out-region=north-<unique>.xml.',
+  ),
+  overwrite: withDefault(
+    flag,
+    'false',
+    'Whether each commit replaces the file, the catalog, the files named after "path", or else all that the glob matches.',
+  ),
+  local: withDefault(flag, 'true', 'When false, one node gets a write and passes it on to its cluster.'),
+  lifetime: optional(
+    duration,
+    'A time such as "1h", after which Ryft deletes the whole file or catalog, and whatever has taken its name. By default never.',
+  ),
+  retries: withDefault(
+    integer(0, 10),
+    '3',
+    'How often a step of a write is tried again. A retry first looks at what has arrived, so it adds nothing twice.',
+  ),
 };
 
 export type RyftOptions = OptionsOf<typeof ryftOptions>;

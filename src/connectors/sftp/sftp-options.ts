@@ -13,7 +13,7 @@ export const sftpOptions = {
   passphrase: optional(text, 'What the private key is encrypted with.', 'secret'),
   host_key: optional(
     parseHostKey,
-    "The server's public key or its SHA256 fingerprint. By default, the key that it first showed.",
+    'The server\'s public key, as "ssh-keyscan" prints it, or the "SHA256:" fingerprint of its preferred one. By default, the key that it first showed.',
     'address',
   ),
   timeout: withDefault(duration, '30s', 'How long the server may stay silent.'),

@@ -9,7 +9,7 @@ export const slotOptions = {
   path: withDefault(
     text,
     '',
-    'A file, a folder or a glob. A folder is read with all its subfolders.',
+    'A file, a glob, or a folder with all its subfolders. By default, the top folder.',
     'path',
   ),
   filename_pattern: optional(wholeName, "A regular expression that a file's whole name must match."),
@@ -19,9 +19,12 @@ export const slotOptions = {
   ),
   partition_by: optional(
     names,
-    'Columns, with commas between, whose values name the key=value folders that writes go to.',
+    'Columns, with commas between, whose values name the key=value folders that writes go to. By default, the partitions that are there.',
   ),
-  suffix: optional(text, 'Writes go to the subfolder _user_defined_suffix=<suffix>.'),
+  suffix: optional(
+    text,
+    'Writes go to the subfolder _user_defined_suffix=<suffix>, and save_mode applies to it alone.',
+  ),
   save_mode: withDefault(
     oneOf('append', 'overwrite', 'error', 'ignore'),
     'append',
@@ -30,12 +33,12 @@ export const slotOptions = {
   settle_time: withDefault(
     duration,
     '5s',
-    'How long a file must stay the same before a stream takes it for complete.',
+    "How long a file's size and time must be seen to stay the same before a stream reads it.",
   ),
   on_rewrite: withDefault(
     oneOf('warn', 'reread'),
     'warn',
-    'What a stream does if a file changes after it was read: warn, or reread it whole.',
+    'What a stream does if a file changes after it was read: "warn" leaves it and sets last_warning, and "reread" reads all of it again.',
   ),
   batch_files: withDefault(integer(1, 10_000), '200', 'How many files a batch of a stream has at most.'),
   remember_files: withDefault(
@@ -47,38 +50,47 @@ export const slotOptions = {
     oneOf('csv', 'json', 'parquet', 'text', 'xlsx', 'xml', 'arrow'),
     'csv, json, parquet, text, xlsx, xml or arrow. By default, the extension tells.',
   ),
-  schema: optional(sparkSchema, "The columns in Spark's DDL, for a table without a column list."),
+  schema: optional(
+    sparkSchema,
+    'The columns in Spark\'s DDL, such as "id LONG, tags ARRAY<STRING>", for a table without a column list. By default, they are inferred.',
+  ),
   compression: optional(
     oneOf('none', 'gzip'),
-    'How to compress what is written. By default, the extension tells.',
+    'How to compress what is written. By default, "gzip" for a name that ends in .gz.',
   ),
   encoding: optional(
     encoding,
-    'The character encoding. By default UTF-8, UTF-16 or Windows-1252, as the bytes show.',
+    'The character encoding, such as "utf-8", "windows-1251" or shift_jis. By default what an XML file declares, or else UTF-8, UTF-16 or Windows-1252, as the bytes show.',
   ),
   header: optional(
     flag,
-    'Whether CSV files begin with the names of their columns. By default, each file shows.',
+    'Whether the first row of a CSV file or a sheet names the columns. By default, as each file shows.',
   ),
   delimiter: optional(
     delimiter,
-    'What separates CSV fields. By default a comma, semicolon, tab or bar, as each file shows.',
+    'What separates CSV fields, in up to 4 bytes; \\t is a tab. By default a comma, semicolon, tab or bar, as each file shows.',
   ),
-  quote: optional(mark(0), 'What encloses a CSV field: by default a double quote, and nothing if empty.'),
-  escape: optional(mark(1), 'What comes before a quote within a quoted field. By default another quote.'),
+  quote: optional(
+    mark(0),
+    'What encloses a CSV field, or nothing if this is empty. By default a double quote.',
+  ),
+  escape: optional(
+    mark(1),
+    'What comes before a quote within a quoted field. Spark writes a backslash. By default another quote.',
+  ),
   comment: optional(mark(1), 'CSV lines that begin with this character are skipped.'),
-  null_value: optional(text, 'An unquoted CSV field with this text is NULL, as an empty one is.'),
+  null_value: optional(text, 'An unquoted CSV field or a cell with this text is NULL, as an empty one is.'),
   skip_lines: optional(
     integer(0, 100_000),
-    'How many lines come before the CSV header. By default, each file shows.',
+    'How many lines come before the CSV header. By default, as each file shows.',
   ),
   skip_blank_rows: optional(
     flag,
-    'Whether a CSV row of empty fields is skipped, as it is by default, or read as NULLs.',
+    'Whether a row of empty fields in CSV or a sheet is skipped, or read as NULLs. By default it is skipped, except in files that Sluice has named.',
   ),
   missing_columns: optional(
     oneOf('null', 'error'),
-    'Whether a column that a file lacks is null or an error.',
+    'Whether a column that a file lacks is null or an error. By default null, but an error where that looks like a mistake, and in a Delta table.',
   ),
   on_error: withDefault(
     oneOf('fail', 'skip'),
@@ -87,18 +99,37 @@ export const slotOptions = {
   ),
   decimal_separator: optional(
     oneOf('.', ','),
-    "What comes before a number's fraction. By default, each file shows.",
+    "What comes before a number's fraction in CSV, XML and a sheet's texts. By default, as each column shows.",
   ),
-  date_format: optional(datePattern, 'The Java pattern of dates and timestamps, such as dd/MM/yyyy.'),
-  timestamp_format: optional(datePattern, 'The Java pattern of timestamps, if it differs from date_format.'),
-  sheet: optional(sheetName, 'The sheet of a workbook. By default, the first that is visible.'),
-  range: optional(text, 'The cells of a workbook, such as B3:F35, or the name of a table or range in it.'),
-  workbook_password: optional(text, 'The password of an encrypted workbook.', 'secret'),
+  date_format: optional(
+    datePattern,
+    'The Java pattern of dates and timestamps, such as "dd/MM/yyyy". ISO 8601 is still read. By default, the usual spellings are recognised.',
+  ),
+  timestamp_format: optional(
+    datePattern,
+    'The Java pattern of timestamps, if it differs. By default date_format.',
+  ),
+  sheet: optional(
+    sheetName,
+    'The sheet of a workbook. By default the first that is visible, unless it looks like a cover.',
+  ),
+  range: optional(
+    text,
+    'Cells of a workbook, such as "B3:F35", "B:F", "B3" (from there on) or "\'My Sheet\'!B3", or the name of a table or range in it. By default the whole sheet.',
+  ),
+  workbook_password: optional(
+    text,
+    'Opens an encrypted workbook, and encrypts one that is written.',
+    'secret',
+  ),
   error_cells: optional(
     oneOf('null', 'text'),
-    "Whether a workbook's cell with an error such as #DIV/0! is null, as it is by default, or that text.",
+    'Whether a workbook\'s cell with an error such as #DIV/0! is null or that text. By default "null".',
   ),
-  record_tag: optional(tagName, 'The XML element that holds one row. By default, each file shows.'),
+  record_tag: optional(
+    tagName,
+    'The XML element that holds one row, at any depth and in any letter case. By default as each file shows, and "row" for writes.',
+  ),
   ipc_format: optional(
     oneOf('file', 'stream'),
     'Whether Arrow is written as a file or as a stream. By default, a stream if the name ends in .arrows.',

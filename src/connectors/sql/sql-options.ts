@@ -6,12 +6,12 @@ import { duration, integer, oneOf, text } from '../api/option-values.js';
 export const sqlOptions = {
   host: required(hostName, "The server's name or address.", 'address'),
   port: required(integer(1, 65_535), "The server's port.", 'address'),
-  dbname: optional(identifier, 'The database to connect to.', 'address'),
+  dbname: optional(identifier, "The database to connect to. By default, the user's name.", 'address'),
   user: required(identifier, 'The user to log in as.', 'address'),
   password: withDefault(text, '', "The user's password.", 'secret'),
   sslmode: optional(
     oneOf('disable', 'require', 'verify-ca', 'verify-full'),
-    'How TLS is used. By default verify-full, but disable for a loopback host without certificate files.',
+    'How TLS is used: "require" encrypts, "verify-ca" also checks the authority, and "verify-full" also the host\'s name. By default "verify-full", but "disable" for a loopback host without certificate files.',
     'address',
   ),
   ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
@@ -26,20 +26,29 @@ export const sqlOptions = {
   query_timeout: withDefault(
     timerLength,
     '15m',
-    'How long the server may stay silent during a query, a write or a commit.',
+    'How long the server may stay silent during a query, a write or a commit. Raise it for a query that computes for longer before its first row.',
   ),
-  connections: withDefault(integer(1, 256), '8', 'How many connections one login may have open.', 'address'),
+  connections: withDefault(
+    integer(1, 256),
+    '8',
+    'How many connections one login may have open. Statements share them, and one that is idle for a minute is closed.',
+    'address',
+  ),
 
   schema: optional(
     identifier,
-    "The table's schema. By default the source looks for the table as it usually does.",
+    "The table's schema, which in MySQL is a database. By default, PostgreSQL's search_path or MySQL's \"dbname\".",
   ),
   table: optional(
     identifier,
-    'The table or view, spelled exactly. Without `schema` it may be `schema.table`.',
+    'The table or view, in its exact letter case. Without "schema", "a.b" is the table b of the schema a.',
   ),
   // It can call any function that the login may, which reaches far past the tables that USAGE on a server stands for.
-  query: optional(subquery, 'A query that the source runs, in place of a table.', 'address'),
+  query: optional(
+    subquery,
+    'A query in the source\'s dialect, in place of "table". It runs in a read-only transaction, and cannot be written to.',
+    'address',
+  ),
   partition_column: optional(
     identifier,
     'A number, date or timestamp column whose ranges are read in parallel.',
