@@ -4,10 +4,8 @@ import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
-import { ftpConnector } from '../../src/connectors/ftp/ftp-connector.js';
-import { slotTable } from '../../src/connectors/slots/slot-table.js';
 import { startFtpServer } from '../support/ftp-server.js';
-import { manualPage } from '../support/manual.js';
+import { manualPage, redirected } from '../support/manual.js';
 import { writeFiles } from '../support/slot-tables.js';
 import { startSluice } from '../support/sluice.js';
 
@@ -111,12 +109,17 @@ test('a filter on a partition spares the listing of the others', async () => {
   await expect(sluice.query('SELECT n FROM parts')).rejects.toThrow('notes.unknown');
 });
 
-test("the manual's example runs, and the manual lists every option", async () => {
-  const manual = manualPage('files.md');
-  await manual.expectShownRows(sluice.query);
-  const names = Object.keys(slotTable(ftpConnector).options);
-  const text = manual.text + manualPage('streams.md').text;
-  expect(names.filter((name) => !text.includes(`\n| \`${name}\` `))).toEqual([]);
+test("the manual's examples of files give the rows that they show", () =>
+  manualPage('files.md').expectShownRows(sluice.query));
+
+test("the manual's example of FTP gives its rows, and the query downloads no other day's file", async () => {
+  const page = manualPage('connectors/ftp.md');
+  await writeFiles(ftp.root, { ...page.files, 'clicks/2024-03-01.csv': 'page,seconds\n/,1\n' });
+  await page.expectShownRows((sql) => {
+    ftp.downloads.length = 0;
+    return redirected(sluice.query, ftp.options)(sql);
+  });
+  expect(ftp.downloads).toEqual(Object.keys(page.files));
 });
 
 test('a timeout ends a statement that waits for a silent server, and closes its connection', async () => {

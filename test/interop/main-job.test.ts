@@ -4,15 +4,40 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { manualPage } from '../support/manual.js';
 import { postgresProgram } from '../support/postgres.js';
 import { startSluice } from '../support/sluice.js';
 import { startVsftpd } from './ftp/servers.js';
 
+const readme = manualPage('../README.md');
+const sluice = await startSluice({ args: ['--demo'] });
+afterAll(() => sluice.stop());
+
+async function printedByPsql(script: string, flags: string) {
+  const url = `postgresql://sluice:${sluice.password}@127.0.0.1:${sluice.port}/sluice`;
+  const running = promisify(execFile)(postgresProgram('psql'), [flags, '-v', 'ON_ERROR_STOP=1', url]);
+  running.child.stdin!.end(script);
+  return (await running).stdout.trimEnd();
+}
+
+const psql = async (script: string) => (await printedByPsql(script, '-XAt')).split('\n');
+
+test("psql prints the README's transcript, but for the date, the demo's folder and its port", async () => {
+  const steady = (text: string) =>
+    text
+      .replace(/\d{4}-\d\d-\d\d( [\d:.]+)?/g, 'DATE')
+      .replace(/\S+-demo\//g, 'DEMO/')
+      .replace(/127\.0\.0\.1:\d+/, 'RYFT')
+      // The folder's name sets the width of the heading.
+      .replace(/^ +(QUERY PLAN) *\n-+/, '$1')
+      .trimEnd();
+  expect(readme.transcripts).toHaveLength(1);
+  const [{ typed, printed }] = readme.transcripts;
+  expect(steady(await printedByPsql(typed, '-X'))).toBe(steady(printed));
+});
+
 test("the README's main job runs in psql, downloads 4 of 30 files, and outlasts a restart", async () => {
-  const sluice = await startSluice({ args: ['--demo'] });
-  onTestFinished(() => sluice.stop());
   const logFolder = await mkdtemp(join(tmpdir(), 'sluice-log-'));
   onTestFinished(() => rm(logFolder, { recursive: true }));
   await chmod(logFolder, 0o777);
@@ -20,17 +45,6 @@ test("the README's main job runs in psql, downloads 4 of 30 files, and outlasts 
   const ftp = await startVsftpd('xferlog_enable=YES', `vsftpd_log_file=${log}`);
   onTestFinished(() => ftp.stop());
   await cp(`${sluice.dataDir}-demo/files`, ftp.root, { recursive: true });
-  const psql = async (script: string) => {
-    const args = [
-      '-XAt',
-      '-v',
-      'ON_ERROR_STOP=1',
-      `postgresql://sluice:${sluice.password}@127.0.0.1:${sluice.port}/sluice`,
-    ];
-    const running = promisify(execFile)(postgresProgram('psql'), args);
-    running.child.stdin!.end(script);
-    return (await running).stdout.trimEnd().split('\n');
-  };
 
   // The right answer, from the files themselves.
   const files = (await readdir(join(ftp.root, 'tips'))).sort();
@@ -46,7 +60,7 @@ test("the README's main job runs in psql, downloads 4 of 30 files, and outlasts 
     .filter((id) => vehicles.has(id));
   expect([files.length, expected.length > 0]).toEqual([30, true]);
 
-  const job = manualPage('../README.md').blocks.find(({ language }) => language === 'sql')!.code;
+  const job = readme.scripts.join('');
   const tags = await psql(job.replace('2121', ftp.options.port).replace("'ann'", "'anonymous'"));
   expect(tags).toEqual(['CREATE TABLE', 'CREATE FOREIGN TABLE', `INSERT 0 ${expected.length}`]);
 

@@ -4,6 +4,7 @@ import { serveFiles } from '../interop/stores/servers.js';
 import { describeStore, STORE_FILES } from '../interop/stores/store-contract.js';
 import { byUrl, networkOf } from '../support/conformance.js';
 import { freePort } from '../support/free-port.js';
+import { manualPage, redirected } from '../support/manual.js';
 import { startSluice } from '../support/sluice.js';
 import { storeTables, withClause } from '../support/store-tables.js';
 
@@ -40,3 +41,6 @@ test('writers of a Delta table at once lose nothing', async () => {
   await sluice.query('DELETE FROM raced WHERE n = 4');
   expect(await sluice.query('SELECT count(*), sum(n) FROM raced')).toEqual([['9', '18']]);
 });
+
+test("the manual's example gives the rows that it shows", () =>
+  manualPage('connectors/hdfs.md').expectShownRows(redirected(sluice.query, options)));

@@ -327,5 +327,10 @@ test('EXPLAIN shows what will be pushed, and with ANALYZE what was', async () =>
   );
 });
 
-test("the manual's examples give the rows that it shows", () =>
-  manualPage('pushdown.md').expectShownRows(sluice.query));
+test("the manual's examples give the rows and the plan that it shows", async () => {
+  const page = manualPage('pushdown.md');
+  await page.expectShownRows(sluice.query);
+  const [{ typed, printed }] = page.transcripts;
+  const plan = (await sluice.query(typed)).map(([line]) => ` ${line}\n`).join('');
+  expect(plan.replace(/[\d.]+(?= ms$)|(?<=day=.{10}\/).*/gm, '...')).toBe(printed);
+});

@@ -4,8 +4,8 @@ import { appendFile, mkdir, readdir, rename, rm, utimes, writeFile } from 'node:
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { manualPage } from '../support/manual.js';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { expectShownRows, manualPage } from '../support/manual.js';
 import { listenForTest } from '../support/relays.js';
 import { writeFiles } from '../support/slot-tables.js';
 import { rowsOf, SLUICE_BIN, startSluice, type TestSluice } from '../support/sluice.js';
@@ -355,14 +355,11 @@ describe('the statements', () => {
   });
 
   test('run as the manual shows', async () => {
-    const { blocks } = manualPage('streams.md');
-    const script = blocks.filter(({ language, file }) => language === 'sql' && file === undefined);
+    const [script, ...others] = manualPage('streams.md').scripts;
+    expect(others).toEqual([]);
     await mkdir(join(sluice.fileRoot, 'clicks'));
-    await query(script[0].code);
-    await eventually(() => query('SELECT * FROM totals_by_page ORDER BY page')).toEqual([
-      ['/', '2'],
-      ['/prices', '1'],
-    ]);
+    await query(script.slice(0, script.indexOf('-- A moment later')));
+    await vi.waitFor(() => expectShownRows(script.slice(script.indexOf('-- A moment later')), query), 30_000);
     await query('DROP STREAM count_clicks');
   });
 });

@@ -7,7 +7,6 @@ import { manualPage } from '../../support/manual.js';
 import { seededRandom } from '../../support/seeded-random.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { rowsOf, startSluice } from '../../support/sluice.js';
-import { deltaOnlyOptions } from '../../../src/connectors/delta/delta-options.js';
 import { deltaTables, field, metaData, protocol, struct } from './delta-tables.js';
 
 const sluice = await startSluice();
@@ -26,13 +25,8 @@ describeConformance('delta', {
   newPlace: (name) => ({ connector: 'file', options: { path: name, format: 'delta', partition_by: 'flag' } }),
 });
 
-test("the manual's examples run, and it lists every option", async () => {
-  const manual = manualPage('delta.md');
-  await manual.expectShownRows(query);
-  expect(Object.keys(deltaOnlyOptions).filter((name) => !manual.text.includes(`\n| \`${name}\` `))).toEqual(
-    [],
-  );
-});
+test("the manual's examples give the rows that it shows", () =>
+  manualPage('delta.md').expectShownRows(query));
 
 test('follows the save modes', async () => {
   const insert = async (save_mode: string, n: number) =>

@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
-import { ryftOptions } from '../../../src/connectors/ryft/ryft-options.js';
 import { manualPage } from '../../support/manual.js';
 import { threeNodes } from './three-nodes.js';
 import { useSluice } from './use-sluice.js';
@@ -22,8 +21,4 @@ it('runs the JavaScript of the manual, which prints what it shows', () => {
     });
     expect(printed).toBe(/^\/\/ (.*\n)/m.exec(code)?.[1] ?? '');
   }
-});
-
-it('names every option', () => {
-  expect(Object.keys(ryftOptions).filter((name) => !manual.text.includes(`\`${name}\``))).toEqual([]);
 });

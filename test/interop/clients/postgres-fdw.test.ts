@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expectShownRows, manualPage } from '../../support/manual.js';
 import { rowsOf } from '../../support/sluice.js';
 import { startTwinServers, type TwinServers } from './twin-servers.js';
 
@@ -134,4 +135,12 @@ test('updates and deletes in a local table of Sluice', async () => {
     UPDATE remote.patrols SET cars = cars + 1 WHERE shift = 1;
     DELETE FROM remote.patrols WHERE shift = 2`);
   expect(await servers.sluice.query('SELECT * FROM patrols')).toEqual([['1', '1', '3']]);
+});
+
+test("the manual's login for BI tools reads the demo through its example of postgres_fdw", async () => {
+  const { sluice, postgres } = servers;
+  const [inSluice, ...inPostgres] = manualPage('bi-tools.md').scripts;
+  await sluice.query(inSluice);
+  const other = await postgres.connect();
+  await expectShownRows(inPostgres.join(''), (sql) => rowsOf(other, sql.replace('15432', `${sluice.port}`)));
 });

@@ -5,6 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../../src/conformance/fixture.js';
 import { newServer, outcomeOfCheck, serverChecker } from '../../support/check-server.js';
 import { byPort, describeConformance, exhaustive, networkOf } from '../../support/conformance.js';
+import { manualPage } from '../../support/manual.js';
 import { startMariadb } from '../../support/mariadb.js';
 import { startSluice } from '../../support/sluice.js';
 import { describeReading } from './read-contract.js';
@@ -17,7 +18,10 @@ const pem = selfSigned('certified');
 const keys = await mkdtemp(join(tmpdir(), 'sluice-tls-'));
 await writeFile(join(keys, 'both.pem'), pem);
 const tls = ['ca', 'cert', 'key'].map((name) => `--ssl-${name}=${join(keys, 'both.pem')}`);
-const [sluice, mariadb] = await Promise.all([startSluice(), startMariadb(...tls)]);
+const [sluice, mariadb] = await Promise.all([
+  startSluice({ env: { DEPOT_PASSWORD: 'open sesame' } }),
+  startMariadb(...tls),
+]);
 afterAll(() => Promise.all([sluice.stop(), mariadb.stop(), rm(keys, { recursive: true })]));
 
 const options = { host: '127.0.0.1', port: String(mariadb.port), user: 'root', dbname: 'test' };
@@ -261,4 +265,11 @@ test('sluice.check_server logs in anew', async () => {
   await remote(`ALTER USER checker IDENTIFIED BY 'old' ACCOUNT LOCK`);
   expect(await outcomeOfCheck(sluice, server)).toMatch(/^28000 .*locked/);
   expect(await serverChecker(sluice, 'mysql', options)({ dbname: 'nothing' })).toMatch(/^3D000 /);
+});
+
+test("the manual's example gives the rows that it shows", async () => {
+  await remote(
+    `CREATE DATABASE depot; CREATE USER reports IDENTIFIED BY 'open sesame'; GRANT ALL ON depot.* TO reports`,
+  );
+  await manualPage('connectors/mysql.md').expectShownRows((sql) => query(sql.replace('3306', options.port)));
 });

@@ -175,7 +175,9 @@ test('a long value arrives whole', async () => {
 test("the manual's example gives the rows that it shows", async () => {
   await remote('CREATE ROLE reports LOGIN');
   await remote('CREATE DATABASE shop OWNER reports');
-  await manualPage('databases.md').expectShownRows((sql) => query(sql.replace('5432', options.port)));
+  await manualPage('connectors/postgres.md').expectShownRows((sql) =>
+    query(sql.replace('5432', options.port)),
+  );
 });
 
 test('no collation changes an answer', async () => {

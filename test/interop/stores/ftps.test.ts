@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { byPort, inSoakOnly, networkOf } from '../../support/conformance.js';
+import { manualPage, redirected } from '../../support/manual.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
 import { storeTables, withClause } from '../../support/store-tables.js';
@@ -152,3 +153,8 @@ test('one query joins SFTP, S3 and FTPS, and writes partitioned Parquet to GCS t
     { id: 3, total: '2.50', region: null },
   ]);
 });
+
+test("the manual's example gives the rows that it shows", () =>
+  manualPage('connectors/ftps.md').expectShownRows(
+    redirected(sluice.query, { ...options, user: undefined, password: undefined }),
+  ));

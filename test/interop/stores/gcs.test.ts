@@ -3,6 +3,7 @@ import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { gcsConnector } from '../../../src/connectors/gcs/gcs-connector.js';
+import { manualPage, redirected } from '../../support/manual.js';
 import { httpRelay, serveForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
@@ -84,4 +85,10 @@ test('credentials that cannot be used are not quoted', async () => {
   const { token_url } = await guardedStore();
   for (const credentials of ['top-secret', '{"client_email": "a", "private_key": "top-secret"}'])
     await expect(rows({ token_url, credentials })).rejects.toThrow(/"credentials" holds neither [a-z' ]+$/);
+});
+
+test("the manual's example gives the rows that it shows", async () => {
+  const { endpoint, token_url } = await guardedStore();
+  const options = { ...gcs.options, endpoint, token_url, credentials: account() };
+  await manualPage('connectors/gcs.md').expectShownRows(redirected(sluice.query, options));
 });

@@ -5,7 +5,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FIXTURE_COLUMNS } from '../../../src/conformance/fixture.js';
 import type { TextRow } from '../../../src/types/row-batch.js';
 import { byUrl, describeConformance, inSoakOnly, networkOf } from '../../support/conformance.js';
-import { manualPage } from '../../support/manual.js';
+import { manualPage, redirected } from '../../support/manual.js';
 import { cuttingRelay, httpRelay, serveForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
@@ -226,5 +226,25 @@ describe('doubleclick', () => {
       ['6', null, '2016-02-26 05:00:00+00'],
     ]);
     await expect(rows({ types: 'clicks' })).rejects.toThrow('option "types" must list');
+  });
+});
+
+describe("the manual's examples give the rows that they show", () => {
+  test.each(['connectors/http.md', 'connectors/rss.md'])('%s', async (name) => {
+    const page = manualPage(name);
+    await writeFiles(web.root, page.files);
+    await page.expectShownRows(redirected(sluice.query, { url: web.url }));
+  });
+
+  test('connectors/doubleclick.md', async () => {
+    const page = manualPage('connectors/doubleclick.md');
+    for (const [name, text] of Object.entries(page.files))
+      await fetch(`${gcs.url}/upload/storage/v1/b/data/o?uploadType=media&name=manual/${name}`, {
+        method: 'POST',
+        body: gzipSync(text),
+      });
+    await page.expectShownRows(
+      redirected(sluice.query, { ...gcs.options, path: 'manual', credentials: undefined }),
+    );
   });
 });

@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { s3Connector } from '../../../src/connectors/s3/s3-connector.js';
+import { manualPage, redirected } from '../../support/manual.js';
 import { httpRelay, serveForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
@@ -78,3 +79,6 @@ test("the hint names the bucket's region", async () => {
   );
   await expect(rows({ endpoint })).rejects.toMatchObject({ hint: `Set the option "region" to 'eu-west-1'.` });
 });
+
+test("the manual's example gives the rows that it shows", () =>
+  manualPage('connectors/s3.md').expectShownRows(redirected(sluice.query, moto.options)));

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { byPort, inSoakOnly, networkOf } from '../../support/conformance.js';
+import { manualPage, redirected } from '../../support/manual.js';
 import { cuttingRelay, listenForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
@@ -130,3 +131,6 @@ test('what the server forbids is an error, and leaves nothing behind', async () 
   expect(await readdir(strict.root)).toEqual(['new.csv', 'one.csv']);
   expect(await readFile(join(strict.root, 'one.csv'), 'utf8')).toBe('n\n1\n');
 });
+
+test("the manual's example gives the rows that it shows", () =>
+  manualPage('connectors/sftp.md').expectShownRows(redirected(sluice.query, server.options)));
