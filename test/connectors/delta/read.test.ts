@@ -336,3 +336,10 @@ test('a Delta table is not read or written as plain Parquet unless the format sa
     ['lake/t/a.parquet'],
   ]);
 });
+
+test('a partition value is found under the spelling that the list of partition columns has', async () => {
+  const file = await add('cased', 'a.parquet', 'SELECT 1 AS n', { partitionValues: { Shop: 'north' } });
+  await commit('cased', 0, protocol(), metaData([...N, field('shop', 'string')], {}, ['Shop']), file);
+  const name = await table('cased');
+  expect(await sluice.query(`SELECT n, shop FROM ${name} WHERE shop = 'north'`)).toEqual([['1', 'north']]);
+});

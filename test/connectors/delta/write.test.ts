@@ -325,9 +325,11 @@ test('a stream takes the table as it stands, then each append, and stops at a ch
   expect(await query('SELECT sum(n) FROM copies')).toEqual([['155']]);
 
   const [moved] = await actions('events', 2, 'add');
+  const unflagged = { partitionValues: { p: '0' }, dataChange: undefined };
   await commit(
     'events',
     3,
+    await add('events', 'unflagged.parquet', 'SELECT 2000 AS n', unflagged),
     { remove: { ...moved, dataChange: false } },
     { add: { ...moved, dataChange: false } },
   );
@@ -337,7 +339,7 @@ test('a stream takes the table as it stands, then each append, and stops at a ch
     "SELECT last_error LIKE '%version 4 of the Delta table changes%' FROM sluice.streams",
   ).toEqual([['t'], ['t']]);
   await query("ALTER FOREIGN TABLE events OPTIONS (ADD on_change 'skip')");
-  await eventually('SELECT sum(n) FROM copies').toEqual([['1155']]);
+  await eventually('SELECT sum(n) FROM copies').toEqual([['3155']]);
   await query("CALL sluice.drop_source('events')");
   await query('INSERT INTO events VALUES (1, 1)');
   await eventually("SELECT bool_and(last_error LIKE '%replaced by another%') FROM sluice.streams").toEqual([

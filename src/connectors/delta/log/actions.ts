@@ -31,7 +31,7 @@ export interface DeletionVector {
 export interface FileAction {
   /** A URI. */
   readonly path: string;
-  readonly dataChange: boolean;
+  readonly dataChange?: boolean | null;
   readonly partitionValues?: Readonly<Partial<Record<string, string | null>>> | null;
   readonly deletionVector?: DeletionVector | null;
 }
@@ -106,6 +106,11 @@ function parsed(line: string): unknown {
 /** Relative to the table's folder, unless it is absolute. */
 export function pathOf({ path }: { readonly path: string }): string {
   return unescape(path);
+}
+
+/** Compaction moves rows to other files, and says that it changes no data. A writer that says nothing may have. */
+export function changesData(file: FileAction | undefined): file is FileAction {
+  return Boolean(file) && file?.dataChange !== false;
 }
 
 /** Tells one state of a file from another, in which other rows are deleted. */

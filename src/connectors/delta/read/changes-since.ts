@@ -12,6 +12,7 @@ import { versionAt } from '../log/version-at.js';
 import { isOfThePast } from './chosen-snapshot.js';
 import { addedFiles, cannotFollow, standingFiles, type Position } from './file-batch.js';
 import { slotOf } from './file-parts.js';
+import { partitionKey } from './partition-text.js';
 import { scanFiles } from './scan-files.js';
 
 /** A stream from the beginning takes the table as it stands, and then the files that each later version adds. */
@@ -75,9 +76,7 @@ async function startOf(log: DeltaLog, latest: Snapshot, start: StreamStart): Pro
   return { tableId, version: Math.min(before ?? -1, latest.version) };
 }
 
-function isPartitionedBy({ partitions }: TableSchema, { partitionValues }: Add): boolean {
-  const names = Object.keys(partitionValues ?? {});
-  return (
-    names.length === partitions.length && partitions.every(({ storedName }) => names.includes(storedName))
-  );
+function isPartitionedBy({ partitions }: TableSchema, file: Add): boolean {
+  const count = Object.keys(file.partitionValues ?? {}).length;
+  return count === partitions.length && partitions.every((field) => partitionKey(file, field) !== undefined);
 }

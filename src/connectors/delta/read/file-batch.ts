@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import type { DeltaOptions } from '../delta-options.js';
-import { pathOf, type Add } from '../log/actions.js';
+import { changesData, pathOf, type Add } from '../log/actions.js';
 import type { DeltaLog } from '../log/delta-log.js';
 import { listLog } from '../log/log-listing.js';
 import type { Snapshot } from '../log/snapshot.js';
@@ -53,9 +53,8 @@ export async function addedFiles(
     const subject = `version ${version + 1} of the Delta table`;
     if (!listing.commits.has(version + 1)) throw cannotFollow(`${subject} is no longer in its log`);
     const actions = await log.commit(version + 1, listing);
-    // Compaction moves rows to other files, and says that it changes no data.
-    if (!actions.some(({ remove }) => remove?.dataChange))
-      files = files.concat(actions.flatMap(({ add }) => (add?.dataChange ? add : [])));
+    if (!actions.some(({ remove }) => changesData(remove)))
+      files = files.concat(actions.flatMap(({ add }) => (changesData(add) ? add : [])));
     else if (options.on_change === 'skip') warning = `${subject} changes or deletes rows, and was left out`;
     else if (version > position.version) break;
     else

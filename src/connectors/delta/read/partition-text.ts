@@ -6,11 +6,19 @@ import { isInstant, type SqlType } from '../../../types/sql-type.js';
 import { parseIsoInstant } from '../iso-instant.js';
 import type { FileAction } from '../log/actions.js';
 
+/** What the file's action calls a partition column. Like the table's list of them, it may use another letter case. */
+export function partitionKey(
+  { partitionValues }: FileAction,
+  { storedName }: ParquetField,
+): string | undefined {
+  if (partitionValues && Object.hasOwn(partitionValues, storedName)) return storedName;
+  return Object.keys(partitionValues ?? {}).find((key) => key.toLowerCase() === storedName.toLowerCase());
+}
+
 /** A file's value of a partition column, as the log spells it. */
-export function partitionValue({ partitionValues }: FileAction, { storedName }: ParquetField): string | null {
-  return (
-    (partitionValues && Object.hasOwn(partitionValues, storedName) && partitionValues[storedName]) || null
-  );
+export function partitionValue(file: FileAction, field: ParquetField): string | null {
+  const key = partitionKey(file, field);
+  return (key !== undefined && file.partitionValues?.[key]) || null;
 }
 
 /** The same in PostgreSQL's form, for a column of the type `declared`. */
