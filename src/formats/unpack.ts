@@ -1,9 +1,7 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { unsupported } from '../errors/sluice-error.js';
-import { checkedBytes } from './checked-bytes.js';
+import { checkedBytes } from './compression/checked-bytes.js';
+import { gunzip } from './compression/gunzip.js';
 import { unpackedSize } from './compression/zip-size.js';
 import { readStart } from './file-ends.js';
 import { damaged } from './file-error.js';
@@ -30,20 +28,6 @@ export async function unpack(path: string, context: FormatContext): Promise<Unpa
     throw unsupported('its compression', 'Sluice reads gzip, zstd and zip.');
   }
   return [{ path }];
-}
-
-/** DuckDB reads gzip too, but on one thread, and it takes a file that is cut short for a whole one. */
-async function* gunzip(path: string, { limits }: FormatContext): AsyncGenerator<Buffer> {
-  const decoder = createGunzip({ chunkSize: 1 << 18 });
-  let size = 0;
-  for await (const bytes of pipeline(
-    createReadStream(path, { highWaterMark: 1 << 20 }),
-    decoder,
-    () => undefined,
-  )) {
-    assertExpansion(decoder.bytesWritten, (size += (bytes as Buffer).length), limits);
-    yield bytes as Buffer;
-  }
 }
 
 async function unzstd(source: string, context: FormatContext): Promise<string> {

@@ -5,7 +5,7 @@ import type { SqlType } from '../../types/sql-type.js';
 import { PartLoader } from '../parts/part-loader.js';
 import { formatContext, type Workspace } from '../parts/workspace.js';
 
-/** Writes all of a part's `layout` as the Parquet file that `DecodedFile` reads. Fails on any bad row or value. */
+/** Writes all of a part's `layout` as the Parquet file that `decodedFile` reads. Fails on any bad row or value. */
 export async function decodePart(part: BytesPart, workspace: Workspace): Promise<string> {
   const { layout = [] } = part;
   // How an archive's files are read depends on more than the part's format.

@@ -5,7 +5,7 @@ import { openPromise, type Entry, type ZipFile } from 'yauzl';
 import { SluiceError, unsupported } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import type { Limits } from '../../types/limits.js';
-import { checkedBytes } from '../checked-bytes.js';
+import { checkedBytes } from '../compression/checked-bytes.js';
 import { unpackedSize } from '../compression/zip-size.js';
 import { readStart } from '../file-ends.js';
 import { badFile } from '../file-error.js';
