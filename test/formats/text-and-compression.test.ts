@@ -45,3 +45,11 @@ describe.each([
     );
   });
 });
+
+test.each([8, 3 << 20])('gzip may end in %d zeros, but rows behind them are not dropped', async (count) => {
+  const padded = Buffer.concat([gzipSync('n\n1\n'), gzipSync('2\n'), Buffer.alloc(count)]);
+  expect(await rowsOf('a.csv.gz', padded)).toEqual([['1'], ['2']]);
+  await expect(rowsOf('a.csv.gz', Buffer.concat([padded, gzipSync('3\n')]))).rejects.toThrow(
+    'the gzip data is cut short or damaged',
+  );
+});

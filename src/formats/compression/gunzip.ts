@@ -16,4 +16,8 @@ export async function* gunzip(path: string, { limits }: FormatContext): AsyncGen
     assertExpansion(decoder.bytesWritten, (size += (bytes as Buffer).length), limits);
     yield bytes as Buffer;
   }
+  // zlib takes a zero after a member for padding, and stops there whatever follows.
+  for await (const rest of createReadStream(path, { start: decoder.bytesWritten }) as AsyncIterable<Buffer>) {
+    if (!rest.equals(Buffer.alloc(rest.length))) throw new Error('more follows a run of zeros');
+  }
 }
