@@ -70,8 +70,13 @@ interface RelationBase extends Owned {
   readonly lastColumnId: number;
 }
 
+interface TableBase extends RelationBase {
+  /** A digest of each statement by which init files have built and filled it, in order. */
+  readonly applied?: readonly string[];
+}
+
 /** Rows kept in DuckDB. */
-export interface Table extends RelationBase {
+export interface Table extends TableBase {
   readonly kind: 'table';
   /** Counts the times that its storage was built. */
   readonly generation: number;
@@ -95,7 +100,7 @@ export interface Check {
 }
 
 /** Rows kept at a connector's source. */
-export interface ForeignTable extends RelationBase {
+export interface ForeignTable extends TableBase {
   readonly kind: 'foreign';
   readonly connector: string;
   readonly server?: number;

@@ -1,5 +1,5 @@
 import { delimiter } from 'node:path';
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { millisecondsIn } from '../types/length-of-time.js';
 import { shownAmount } from '../types/limits.js';
 
@@ -23,6 +23,13 @@ export function pathsFlag(flags: string, description: string): Option {
     ...earlier,
     ...(text === process.env[option.envVar ?? ''] ? text.split(delimiter).filter(Boolean) : [text]),
   ]);
+}
+
+/** Whether a flag without a value is set. The parser takes any value of its variable for a yes. */
+export function isOn(name: string, command: Command): boolean {
+  if (command.getOptionValueSource(name) !== 'env') return command.getOptionValue(name) === true;
+  const variable = command.options.find((option) => option.attributeName() === name)?.envVar ?? '';
+  return !/^(|0|false|no|off)$/i.test(process.env[variable] ?? '');
 }
 
 export function integer(lowest: number, highest: number): (text: string) => number {

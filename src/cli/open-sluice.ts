@@ -39,7 +39,12 @@ export function pluginFlag(): Option {
 export function withSharedFlags(command: Command): Command {
   return withLimitFlags(command)
     .addOption(pathsFlag('--file-root <dir>', 'a folder that SQL may reach (default: the working directory)'))
-    .addOption(pathsFlag('--init <file>', 'SQL that the administrator runs at every start'))
+    .addOption(
+      pathsFlag(
+        '--init <file>',
+        'SQL to apply at every start. A file is one transaction, and its CREATE redefines what exists',
+      ),
+    )
     .addOption(pluginFlag())
     .addOption(keyFileFlag())
     .option('--forget-secrets', 'drop the stored secrets whose key is lost')
@@ -69,7 +74,10 @@ export async function openSluice(
     moreRoots = [],
     hiddenPaths = [],
     log,
-  }: Pick<SluiceOptions, 'log' | 'hiddenPaths'> & { readonly moreRoots?: readonly string[] } = {},
+    freezeCatalog,
+  }: Pick<SluiceOptions, 'log' | 'hiddenPaths' | 'freezeCatalog'> & {
+    readonly moreRoots?: readonly string[];
+  } = {},
 ): Promise<Sluice> {
   const { Sluice } = await import('../server/sluice.js');
   const connectors = (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat();
@@ -82,6 +90,7 @@ export async function openSluice(
     memoryLimit,
     limits: limitsIn(flags),
     log,
+    freezeCatalog,
     keyFiles: flags.keyFile,
     forgetSecrets: flags.forgetSecrets,
     backupDirectory: flags.backupDir,
@@ -94,17 +103,8 @@ export async function runInitFiles(
   { init = [] }: SharedFlags,
   signal: AbortSignal,
 ): Promise<void> {
-  for (const file of init) {
-    const sql = await readSql(file);
-    let done = 0;
-    await sluice.run(sql, { complete: () => void done++ }, signal).catch((thrown: unknown) => {
-      const error = SluiceError.from(thrown);
-      const { position } = error.details;
-      const line =
-        position && [...sql].slice(0, position).filter((character) => character === '\n').length + 1;
-      throw error.within(`${file}, ${line ? `line ${line}` : `statement ${done + 1}`}`);
-    });
-  }
+  const scripts = await Promise.all(init.map(async (name) => ({ name, sql: await readSql(name) })));
+  await sluice.initialize(scripts, signal);
 }
 
 /** Editors on Windows save with a byte-order mark, and at times in UTF-16. */

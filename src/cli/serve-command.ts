@@ -9,7 +9,7 @@ import type { Sluice } from '../server/sluice.js';
 import { LOG_LEVELS, type LogLevel } from '../types/log.js';
 import { PLAINTEXT_RULES, type PlaintextRule } from '../wire/login/plaintext.js';
 import type { WireOptions } from '../wire/wire-server.js';
-import { flag, integer, lengthOfTime } from './flags.js';
+import { flag, integer, isOn, lengthOfTime } from './flags.js';
 import { jsonLog } from './json-log.js';
 import { Monitor } from './monitor.js';
 import { dataDirFlag, openSluice, runInitFiles, withSharedFlags, type SharedFlags } from './open-sluice.js';
@@ -27,7 +27,6 @@ interface Flags extends SharedFlags {
   readonly httpPort?: number;
   readonly logLevel: LogLevel;
   readonly drainTime: number;
-  readonly demo?: boolean;
 }
 
 /** `sluice serve`. Its action lasts until SIGINT or SIGTERM. */
@@ -59,6 +58,7 @@ export function serveCommand(): Command {
         .default(25_000, '25s')
         .argParser(lengthOfTime(0)),
     )
+    .addOption(flag('--freeze-catalog', 'let clients create, change and drop only temporary objects'))
     .addOption(flag('--demo', 'add generated tables to try things on'))
     .addHelpText(
       'after',
@@ -70,11 +70,7 @@ export function serveCommand(): Command {
 async function serve(flags: Flags, command: Command): Promise<void> {
   const signal = stopSignal();
   const tls = await tlsOf(flags);
-  // The parser takes any value of the variable for a yes.
-  const isDeclined =
-    command.getOptionValueSource('demo') === 'env' &&
-    /^(|0|false|no|off)$/i.test(process.env.SLUICE_DEMO ?? '');
-  const demo = flags.demo && !isDeclined ? await startDemo(flags) : undefined;
+  const demo = isOn('demo', command) ? await startDemo(flags) : undefined;
   const log = jsonLog(flags.logLevel);
   const logFault = (error: unknown): void =>
     log('error', 'fault', { message: SluiceError.from(error).message, stack: (error as Error).stack });
@@ -89,6 +85,7 @@ async function serve(flags: Flags, command: Command): Promise<void> {
       moreRoots: demo && [demo.fileRoot],
       hiddenPaths: flags.tlsKey ? [flags.tlsKey] : [],
       log,
+      freezeCatalog: isOn('freezeCatalog', command),
     });
     if (process.env.SLUICE_PASSWORD) await sluice.setPassword(process.env.SLUICE_PASSWORD);
     if (demo) await sluice.run(demo.setupSql);

@@ -17,6 +17,7 @@ import { RejectLog } from '../session/activity/reject-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
 import { Totals } from '../session/activity/totals.js';
 import { Host } from '../session/host.js';
+import { InitRun } from '../session/init-run.js';
 import { Leftovers } from '../session/leftovers.js';
 import { localClient, type ResultSink } from '../session/local-client.js';
 import { openDatabase } from '../session/open-database.js';
@@ -30,12 +31,13 @@ import { WireServer, type WireOptions } from '../wire/wire-server.js';
 import { writeBackup } from './backups.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
+import { runLocating, type InitScript } from './init-scripts.js';
 import { dropOwnKey, openKeyring } from './key-files.js';
 import { metricsOf } from './metrics.js';
 
 const CACHE_SIZE = 4 * 2 ** 30;
 
-export type { ResultSink };
+export type { InitScript, ResultSink };
 
 export interface SluiceOptions {
   readonly dataDirectory: string;
@@ -58,6 +60,8 @@ export interface SluiceOptions {
   readonly backupDirectory?: string;
   /** Further files that SQL must not reach, even within a file root. */
   readonly hiddenPaths?: readonly string[];
+  /** Clients may create, change and drop only temporary objects. `run` and `initialize` are not held to that. */
+  readonly freezeCatalog?: boolean;
 }
 
 /** A running Sluice. It serves clients and runs streams once it is told to listen. */
@@ -68,8 +72,9 @@ export class Sluice {
   private constructor(
     private readonly services: Services & { readonly streams: Streams; readonly leftovers: Leftovers },
     private readonly dataDirectory: string,
+    freezeCatalog: boolean,
   ) {
-    this.host = new Host(services);
+    this.host = new Host(services, freezeCatalog);
   }
 
   static async open(options: SluiceOptions): Promise<Sluice> {
@@ -127,7 +132,7 @@ export class Sluice {
       sessions: new Map(),
       backUp,
     };
-    return new Sluice(services, dataDirectory);
+    return new Sluice(services, dataDirectory, options.freezeCatalog === true);
   }
 
   /** Whether the administrator can log in. */
@@ -141,28 +146,15 @@ export class Sluice {
   }
 
   /** Runs statements as the administrator, in a session of their own. Unless they say otherwise, they are one transaction. */
-  async run(sql: string, sink: ResultSink = {}, signal?: AbortSignal): Promise<void> {
-    // What the administrator has set for its logins must not keep the server from starting.
-    const settings = { default_transaction_read_only: 'off', statement_timeout: '0' };
-    const session = await this.host.open(
-      { user: this.administrator.name, database: DATABASE_NAME, settings },
-      localClient(sink),
-    );
-    const cancel = (): void => this.host.cancel(session.processId, session.secretKey);
-    signal?.addEventListener('abort', cancel);
-    try {
-      signal?.throwIfAborted();
-      await session.query(sql);
-      if (session.transactionStatus !== 'idle') {
-        throw new SluiceError(
-          SqlState.activeSqlTransaction,
-          'the statements left a transaction open, which was rolled back',
-        );
-      }
-    } finally {
-      signal?.removeEventListener('abort', cancel);
-      await session.close();
-    }
+  run(sql: string, sink: ResultSink = {}, signal?: AbortSignal): Promise<void> {
+    return this.runOwn(sql, sink, signal);
+  }
+
+  /** Applies scripts as `--init` does its files: each is one transaction, and they may be applied again at the next start. */
+  async initialize(scripts: readonly InitScript[], signal?: AbortSignal): Promise<void> {
+    const init = new InitRun();
+    for (const script of scripts)
+      await runLocating(script, (sink) => this.runOwn(script.sql, sink, signal, init));
   }
 
   /** Gives the port. */
@@ -201,6 +193,31 @@ export class Sluice {
     await this.services.mirror.close();
     await this.services.cache.close();
     await this.services.database.close();
+  }
+
+  private async runOwn(sql: string, sink: ResultSink, signal?: AbortSignal, init?: InitRun): Promise<void> {
+    // What the administrator has set for its logins must not keep the server from starting.
+    const settings = { default_transaction_read_only: 'off', statement_timeout: '0' };
+    const session = await this.host.openOwn(
+      { user: this.administrator.name, database: DATABASE_NAME, settings },
+      localClient(sink),
+      init,
+    );
+    const cancel = (): void => this.host.cancel(session.processId, session.secretKey);
+    signal?.addEventListener('abort', cancel);
+    try {
+      signal?.throwIfAborted();
+      await session.query(sql);
+      if (session.transactionStatus !== 'idle') {
+        throw new SluiceError(
+          SqlState.activeSqlTransaction,
+          'the statements left a transaction open, which was rolled back',
+        );
+      }
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+      await session.close();
+    }
   }
 
   private get administrator(): Role {

@@ -5,6 +5,7 @@ import { SqlState } from '../errors/sql-state.js';
 import { overLimit, type Limits } from '../types/limits.js';
 import { Cancellation } from './cancellation.js';
 import type { Client, Session, SessionHost, Startup } from './contract.js';
+import type { InitRun } from './init-run.js';
 import type { Services } from './services.js';
 import { SessionState } from './session-state.js';
 import { Settings } from './settings/settings.js';
@@ -21,7 +22,10 @@ const FOR_PSQL = { 'sluice.progress_interval': '5s' };
 export class Host implements SessionHost {
   private lastProcessId = 0;
 
-  constructor(private readonly services: Services) {}
+  constructor(
+    private readonly services: Services,
+    private readonly freezesCatalog: boolean,
+  ) {}
 
   get limits(): Limits {
     return this.services.database.limits;
@@ -36,7 +40,25 @@ export class Host implements SessionHost {
     return this.loginRole(user)?.verifier;
   }
 
-  async open(startup: Startup, client: Client): Promise<Session> {
+  open(startup: Startup, client: Client): Promise<Session> {
+    return this.start(startup, client, { isCatalogFrozen: this.freezesCatalog, init: undefined });
+  }
+
+  /** For the server's own statements, to which the catalog is never frozen. */
+  openOwn(startup: Startup, client: Client, init?: InitRun): Promise<Session> {
+    return this.start(startup, client, { isCatalogFrozen: false, init });
+  }
+
+  cancel(processId: number, secretKey: number): void {
+    const session = this.services.sessions.get(processId);
+    if (session?.secretKey === secretKey) session.cancel();
+  }
+
+  private async start(
+    startup: Startup,
+    client: Client,
+    purpose: Pick<SessionState, 'isCatalogFrozen' | 'init'>,
+  ): Promise<Session> {
     const { services } = this;
     const { user, database } = startup;
     const role = this.loginRole(user);
@@ -74,15 +96,10 @@ export class Host implements SessionHost {
       settings,
       cancellation,
     );
-    const session = new SqlSession(state, cancellation, startup);
+    const session = new SqlSession(Object.assign(state, purpose), cancellation, startup);
     services.sessions.set(session.processId, session);
     services.log('debug', 'session opened', { pid: session.processId, role: user, address: startup.address });
     return session;
-  }
-
-  cancel(processId: number, secretKey: number): void {
-    const session = this.services.sessions.get(processId);
-    if (session?.secretKey === secretKey) session.cancel();
   }
 
   private hasRoomFor({ superuser }: Role): boolean {

@@ -13,6 +13,7 @@ import type { Limits } from '../types/limits.js';
 import { systemRows } from './activity/system-views.js';
 import type { Cancellation } from './cancellation.js';
 import type { Client } from './contract.js';
+import type { InitRun } from './init-run.js';
 import { Portals } from './portals/portals.js';
 import { PreparedStatements } from './portals/prepared-statements.js';
 import type { Services } from './services.js';
@@ -34,6 +35,10 @@ export class SessionState implements Transactional {
   scans: TableScan[] | undefined;
   /** A message of several statements is a block of its own. */
   isInMessageBlock = false;
+  /** It may change only temporary objects. */
+  isCatalogFrozen = false;
+  /** Set where it runs an init file. */
+  init: InitRun | undefined;
   /** Absent between transactions. */
   current: Transaction | undefined;
 

@@ -3,6 +3,7 @@ import { unsupported } from '../../errors/sluice-error.js';
 import type { Schema } from '../objects.js';
 import type { DdlContext } from './ddl-context.js';
 import { claimName } from './new-names.js';
+import { redefinedBy } from './redefine.js';
 
 export function createSchema(
   { schemaname, authrole, schemaElts, if_not_exists }: CreateSchemaStmt,
@@ -19,6 +20,8 @@ export function createSchema(
     owner: owner.oid,
     grants: {},
   };
-  if (claimName(schema, if_not_exists, context)) context.put(schema);
+  const old = redefinedBy(schema, if_not_exists, context);
+  if (old) context.put({ ...old, owner: schema.owner });
+  else if (claimName(schema, if_not_exists, context)) context.put(schema);
   return 'CREATE SCHEMA';
 }

@@ -15,6 +15,8 @@ import type { Source } from '../sources/source-of.js';
 /** What a statement that changes the catalog works with. All that it does belongs to the session's transaction. */
 export interface DdlContext {
   readonly statement: Pick<Statement, 'text' | 'replaces'>;
+  /** It stands in an init file, where CREATE redefines what exists. */
+  readonly redefines: boolean;
   readonly connectors: ConnectorRegistry;
   /** These two see the changes made so far. */
   readonly names: Names;

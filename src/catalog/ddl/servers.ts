@@ -15,6 +15,7 @@ import { checkOptions, editOptions } from '../sources/edit-options.js';
 import { assertMaySetOnMapping } from '../sources/option-rights.js';
 import { ifExists, skipOrFail, type DdlContext } from './ddl-context.js';
 import { claimName } from './new-names.js';
+import { redefinedBy } from './redefine.js';
 import { without } from './roles/grant-list.js';
 
 export function createServer(
@@ -33,7 +34,9 @@ export function createServer(
     options: editOptions({}, options),
     mappings: {},
   };
-  if (claimName(server, if_not_exists, context)) putServer(server, context);
+  const old = redefinedBy(server, if_not_exists, context);
+  if (old) putServer({ ...old, options: server.options }, context);
+  else if (claimName(server, if_not_exists, context)) putServer(server, context);
   return 'CREATE SERVER';
 }
 
@@ -46,7 +49,7 @@ export function alterServer({ servername, options }: AlterForeignServerStmt, con
 
 export function createMapping(statement: CreateUserMappingStmt, context: DdlContext): string {
   const place = placeOf(statement, context);
-  if (place.options) {
+  if (place.options && (!context.redefines || statement.if_not_exists)) {
     const error = new SluiceError(SqlState.duplicateObject, `${place.description} already exists`);
     skipOrFail(error, statement.if_not_exists, context);
   } else {

@@ -1,4 +1,5 @@
 import type { DdlContext } from '../../catalog/ddl/ddl-context.js';
+import type { CatalogObject } from '../../catalog/objects.js';
 import type { Source } from '../../catalog/sources/source-of.js';
 import type { Column } from '../../connectors/api/column.js';
 import { bodyOf } from '../../dialect/ast.js';
@@ -10,6 +11,7 @@ import { catalogRelationsOf } from '../../pg-catalog/reads-catalog.js';
 import { compileInSession } from '../execution/compile-in-session.js';
 import { runWrite } from '../execution/run-statement.js';
 import { StatementWork } from '../execution/statement-work.js';
+import { assertNotFrozen } from '../frozen-catalog.js';
 import type { SessionState } from '../session-state.js';
 import { NO_PARAMETERS, parametersOf, type Bound, type Command, type CommandContext } from './command.js';
 import { describeQuery } from './query.js';
@@ -49,18 +51,23 @@ export function ddlContext(
   const { engine, staged } = session.transaction;
   // Changes are checked at COMMIT against the catalog as it was when the statement began to read it.
   const base = session.committedCatalog;
+  const change = (object: CatalogObject, isRemoved: boolean): void => {
+    if (session.isCatalogFrozen) assertNotFrozen(object, isRemoved, base);
+    draft.change(object, isRemoved, base);
+  };
   const compile: DdlContext['compile'] = (node, namespace): Promise<Compiled> =>
     compileInSession(node, session, { parameters: parametersOf(bound), namespace });
   return {
     statement,
+    redefines: session.init !== undefined,
     connectors: services.connectors,
     get names() {
       return session.names;
     },
     namespace: () => session.namespace(),
     newOid: () => services.store.newOid(),
-    put: (object) => draft.change(object, false, base),
-    remove: (object) => draft.change(object, true, base),
+    put: (object) => change(object, false),
+    remove: (object) => change(object, true),
     notice: (notice) => session.notice('NOTICE', notice),
     changeStorage: async (sql, copied) => {
       await engine.beginWrite();

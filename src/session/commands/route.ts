@@ -69,7 +69,9 @@ export function commandFor(parsed: Statement, session: SessionState): Command {
     );
   };
   const context: CommandContext = { session, statement, commandOf };
-  return statement.stream ? streamCommand(statement.stream, context) : commandOf(statement.node);
+  if (statement.stream) return streamCommand(statement.stream, context);
+  const command = commandOf(statement.node);
+  return session.init?.once(command, context) ?? command;
 }
 
 /** `SELECT INTO` is `CREATE TABLE AS`. */

@@ -10,6 +10,7 @@ import type { Binding, RelationObject, Stream, TableColumn, View } from '../../o
 import { queryOf } from '../../stored-sql.js';
 import type { DdlContext } from '../ddl-context.js';
 import { claimName } from '../new-names.js';
+import { redefinedBy, withIdsOf } from '../redefine.js';
 import { newRelation, resultColumns, withColumns } from './new-relation.js';
 
 export async function createView(statement: ViewStmt, context: DdlContext): Promise<string> {
@@ -33,10 +34,12 @@ export async function createView(statement: ViewStmt, context: DdlContext): Prom
     resultColumns(compiled, statement.aliases),
   );
 
-  const old = statement.replace ? catalog.relationIn(view.schema, view.name) : undefined;
+  const old = statement.replace
+    ? catalog.relationIn(view.schema, view.name)
+    : redefinedBy(view, false, context);
   if (old) access.requireOwnership(old);
   else claimName(view, false, context);
-  context.put(old ? replacing(old, view, catalog) : view);
+  context.put(old ? replacing(old, view, context) : view);
   return 'CREATE VIEW';
 }
 
@@ -77,14 +80,14 @@ function barrierOption({ options, withCheckOption }: ViewStmt): boolean {
 
 function replacing(
   old: RelationObject,
-  { query, bindings, isBarrier, columns, lastColumnId }: View,
-  catalog: Catalog,
+  { query, bindings, isBarrier, columns }: View,
+  { names: { catalog }, redefines }: DdlContext,
 ): View {
   if (old.kind !== 'view') throw new SluiceError(SqlState.wrongObjectType, `"${old.name}" is not a view`);
   const changed = old.columns.find(
     ({ name, type }, index) => columns[index]?.name !== name || !sameKind(columns[index].type, type),
   );
-  if (changed) {
+  if (changed && !redefines) {
     throw new SluiceError(
       SqlState.invalidTableDefinition,
       `cannot drop, rename or change the type of view column "${changed.name}"`,
@@ -93,8 +96,7 @@ function replacing(
   if (reaches(bindings, old.oid, catalog)) {
     throw new SluiceError(SqlState.invalidObjectDefinition, `view "${old.name}" would refer to itself`);
   }
-  const commented = columns.map((column, index) => ({ ...column, comment: old.columns[index]?.comment }));
-  return { ...old, query, bindings, isBarrier, columns: commented, lastColumnId };
+  return withIdsOf(old, { ...old, query, bindings, isBarrier, columns });
 }
 
 function reaches(bindings: readonly Binding[], view: number, catalog: Catalog): boolean {

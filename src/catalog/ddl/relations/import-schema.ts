@@ -6,8 +6,8 @@ import type { ForeignTable } from '../../objects.js';
 import { editOptions } from '../../sources/edit-options.js';
 import { sourceOf } from '../../sources/source-of.js';
 import type { DdlContext } from '../ddl-context.js';
-import { claimName, shortened } from '../new-names.js';
-import { storeTable } from './create-table.js';
+import { shortened } from '../new-names.js';
+import { makeWayFor, storeTable } from './create-table.js';
 import { newForeignTable } from './register.js';
 
 /** Registers the tables of a source's schema, each with the statement's options and with inferred columns. */
@@ -37,7 +37,7 @@ export async function importSchema(statement: ImportForeignSchemaStmt, context: 
   }
   for (const { name, options } of found.filter((each) => named.includes(each.name) === isLimited)) {
     const imported = blank(name, options);
-    claimName(imported, false, context);
+    makeWayFor(imported, false, context);
     await storeTable(imported, context);
   }
   return 'IMPORT FOREIGN SCHEMA';

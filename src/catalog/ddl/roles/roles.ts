@@ -10,6 +10,7 @@ import type { Role } from '../../objects.js';
 import { ifExists, type DdlContext } from '../ddl-context.js';
 import { dependedOn } from '../drop.js';
 import { claimName } from '../new-names.js';
+import { redefinedBy } from '../redefine.js';
 
 /** Attributes that every role has with this value. */
 const FIXED_ATTRIBUTES: Partial<Record<string, string>> = {
@@ -27,8 +28,10 @@ export function createRole(
   context: DdlContext,
 ): string {
   context.names.access.requireSuperuser('create a role');
-  const role = { ...newRole(context.newOid(), name), login: stmt_type === 'ROLESTMT_USER' };
-  claimName(role, false, context);
+  const blank = newRole(context.newOid(), name);
+  const old = redefinedBy(blank, false, context);
+  if (!old) claimName(blank, false, context);
+  const role = { ...(old ?? blank), superuser: false, login: stmt_type === 'ROLESTMT_USER' };
   context.put(role);
   applyOptions(role.oid, options, true, context);
   return 'CREATE ROLE';

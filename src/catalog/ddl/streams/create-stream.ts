@@ -10,6 +10,7 @@ import { editOptions } from '../../sources/edit-options.js';
 import { queryOf } from '../../stored-sql.js';
 import type { DdlContext } from '../ddl-context.js';
 import { claimName } from '../new-names.js';
+import { redefinedBy } from '../redefine.js';
 import { chooseSource } from './choose-source.js';
 import { startTimeOf, streamOptions } from './stream-options.js';
 
@@ -38,7 +39,9 @@ export async function createStream(
     timeZone,
     isPaused: false,
   };
-  const old = statement.replaces ? catalog.named('stream', name) : undefined;
+  const old = statement.replaces
+    ? catalog.named('stream', name)
+    : redefinedBy(stream, statement.ifNotExists, context);
   if (old) {
     access.requireOwnership(old);
     context.put(replacing(old, stream));
