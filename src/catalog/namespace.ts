@@ -71,8 +71,13 @@ export class CatalogNamespace implements Namespace {
             condition: expressionOf(check.condition),
           })),
         };
-      case 'foreign':
-        return { ...base, kind: 'foreign', reader };
+      case 'foreign': {
+        const offered = this.connectors.find(object.connector)?.splitColumns;
+        const splitColumns = offered?.filter(
+          (column) => !object.columns.some(({ name }) => name === column.name),
+        );
+        return { ...base, kind: 'foreign', reader, splitColumns };
+      }
       case 'view':
         return {
           ...base,

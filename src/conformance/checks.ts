@@ -8,6 +8,7 @@ import {
   refusesWrongOption,
   selectiveFilterMovesLess,
 } from './read-checks.js';
+import { splitsCoverOnce } from './split-check.js';
 import type { Subject } from './subject.js';
 import { Trial } from './trial.js';
 import { rollbackSendsNothing, seesOwnPendingRows, writesEveryValue } from './write-checks.js';
@@ -18,6 +19,7 @@ const CHECKS = {
   'selective filter moves less': selectiveFilterMovesLess,
   'limit gives enough': limitGivesEnough,
   'joins, tops and groups keep answers': offersKeepAnswers,
+  'splits cover each row once': splitsCoverOnce,
   'refuses wrong option': refusesWrongOption,
   'writes every value': writesEveryValue,
   'rollback sends nothing': rollbackSendsNothing,

@@ -1,3 +1,5 @@
+import type { Node } from 'libpg-query';
+import { descendants, namesOf } from './ast.js';
 import type { Environment, ForeignRelation, Namespace } from './environment.js';
 import type { Parameters } from './parameters.js';
 import type { Scope } from './query/scope.js';
@@ -31,11 +33,25 @@ export class Compilation {
   faultLocation: number | undefined;
   private readonly labels: string[] = [];
   private summaryMarks = 0;
+  private readonly unsearched: Node[] = [];
+  private readonly mentioned = new Set<string>();
 
   constructor(
     readonly environment: Environment,
     readonly parameters: Parameters,
   ) {}
+
+  /** Takes note of a tree that is being compiled: the statement's, or a view's. */
+  include(tree: Node): void {
+    this.unsearched.push(tree);
+  }
+
+  /** Whether one of those trees names such a column anywhere. */
+  mentions(column: string): boolean {
+    for (const { fields } of descendants(this.unsearched.splice(0), 'ColumnRef'))
+      this.mentioned.add(namesOf(fields).at(-1) ?? '');
+    return this.mentioned.has(column);
+  }
 
   /** A name that nothing else in the statement has, so DuckDB's rules for finding names never come into play. */
   newName(label: string): string {

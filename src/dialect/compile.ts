@@ -41,6 +41,7 @@ export function compile(
   positionOf?: Statement['positionOf'],
 ): Compiled {
   const compilation = new Compilation(environment, parameters);
+  compilation.include(node);
   const context = { compilation, namespace: environment.namespace, scope: NOTHING };
   try {
     return { ...(handlerFor(WRITES, node)?.(context) ?? compileRead(node, context)), compilation };

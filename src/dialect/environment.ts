@@ -98,9 +98,16 @@ export interface ForeignRelation extends RelationBase {
   readonly reader: number;
   /** Set where it is the result of a connector's function, and no table of the catalog. */
   readonly call?: TableCall;
-  /** Set where it is the list of the slots of the table with this oid. */
-  readonly slotsOf?: number;
+  /** Set where it is a list about a table, and not that table's rows. */
+  readonly about?: TableListing;
+  /** Columns that it does not declare, and that a statement may name all the same. A scan has only those that are named. */
+  readonly splitColumns?: readonly RelationColumn[];
 }
+
+/** `table` is an oid. */
+export type TableListing =
+  | { readonly kind: 'slots'; readonly table: number }
+  | { readonly kind: 'splits'; readonly table: number; readonly count: number };
 
 export interface ViewRelation extends RelationBase {
   readonly kind: 'view';
@@ -112,7 +119,7 @@ export interface ViewRelation extends RelationBase {
   readonly lendsRights?: boolean;
 }
 
-/** A view of the server's own state. */
+/** Rows that are known when the statement is compiled, such as those of a view of the server's own state. */
 export interface ListedRelation extends RelationBase {
   readonly kind: 'listed';
   readonly rows: readonly TextRow[];

@@ -189,14 +189,19 @@ test('another column needs an index and one value', () => {
 });
 
 test('token ranges leave no gap', () => {
-  const ranges = (partitioner: string) =>
-    tokenRanges(schemaOf('a int, b int'), `org.apache.cassandra.dht.${partitioner}`, 3).map(shown);
-  expect(ranges('Murmur3Partitioner')).toEqual([
-    'token(a, b) <= -3074457345618258603',
-    'token(a, b) > -3074457345618258603 AND token(a, b) <= 3074457345618258602',
-    'token(a, b) > 3074457345618258602',
+  const ranges = (predicate) => tokenRanges(schemaOf('a int, b int'), 3, predicate).map(shown);
+  expect(ranges({ kind: 'true' })).toEqual([
+    'token(a, b) < -3074457345618258602',
+    'token(a, b) >= -3074457345618258602 AND token(a, b) < 3074457345618258603',
+    'token(a, b) >= 3074457345618258603',
   ]);
-  expect(ranges('RandomPartitioner')).toEqual(['']);
+  expect(ranges({ kind: 'and', operands: [is('_token', '>=', 0), is('_token', '<', 29)] })).toEqual([
+    'token(a, b) >= 0 AND token(a, b) < 10',
+    'token(a, b) >= 10 AND token(a, b) < 20',
+    'token(a, b) >= 20 AND token(a, b) < 29',
+  ]);
+  const first = ranges({ kind: 'or', operands: [{ kind: 'null', column: '_token' }, is('_token', '<', -5)] });
+  expect([first[0], first[2]]).toEqual([expect.not.stringContaining('>'), expect.stringMatching(/ < -5$/)]);
 });
 
 test("a new table has the options' keys, and its names stay names", () => {

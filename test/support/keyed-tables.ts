@@ -4,6 +4,7 @@ import { randomPredicate } from '../../src/conformance/random-predicate.js';
 import { Random } from '../../src/conformance/random.js';
 import { quoteText } from '../../src/duckdb-sql/quote.js';
 import type { TestSluice } from './sluice.js';
+import { expectEvenSplits } from './splits.js';
 import { storeTables, withClause, type Options } from './store-tables.js';
 
 const { CONFORMANCE_SEED = '1', CONFORMANCE_PREDICATES = '8' } = process.env;
@@ -56,6 +57,16 @@ export function describeKeyedTables(
           );
         expect(await select(name), `${condition} ORDER BY ${order}`).toEqual(await select(copy));
       }
+    });
+
+    test('splits go by the hash of the key, also beside a condition on the key', async () => {
+      const name = await table({ ...newPlace(), segments: undefined }, 'id int, note text');
+      await query(`INSERT INTO ${name} SELECT n FROM generate_series(1, 300) AS n`);
+      const splits = await expectEvenSplits(sluice, name, { count: 3, total: 300, slack: 0.3 });
+      const each = splits.map(
+        ({ predicate }) => `SELECT id FROM ${name} WHERE id IN (1, 2, 3) AND ${predicate}`,
+      );
+      expect(await query(`${each.join(' UNION ALL ')} ORDER BY 1`)).toEqual([['1'], ['2'], ['3']]);
     });
 
     test('INSERT replaces the row that has its key, also within a transaction', async () => {

@@ -43,6 +43,16 @@ export function sourceOf(
   }
 }
 
+/** A table whose options do not work takes no inserts at all. */
+export function takesConcurrentInserts(...args: Parameters<typeof sourceOf>): boolean {
+  try {
+    const { connector, table } = sourceOf(...args);
+    return connector.takesConcurrentInserts?.(table) === true;
+  } catch {
+    return false;
+  }
+}
+
 /** What a table without options of its own would get. */
 export function optionsOfServer(server: Server, reader: number, connector: TableConnector): unknown {
   return typedOptions(connector, inheritedOptions(server, reader));

@@ -3,6 +3,7 @@ import type { TextRow } from '../../types/row-batch.js';
 import type { Changes, ChangesRequest } from './changes.js';
 import type { Column, Table } from './column.js';
 import type { ConnectorContext, LocalFiles } from './context.js';
+import type { Division } from './division.js';
 import type { Listener } from './listener.js';
 import type { AggregateRequest, Top } from './offers.js';
 import type { OptionSchema } from './option-schema.js';
@@ -24,10 +25,12 @@ export interface TableConnector<Options = unknown> {
   readonly options: OptionSchema<Options>;
   readonly functions?: readonly TableFunction<Options>[];
   /**
-   * Asks for `=` and `in` on `uuid` columns too, with texts in lower case. Others never get them, since a source that holds
-   * a UUID as text may spell it otherwise.
+   * Asks for `compare` and `in` on `uuid` columns too, with texts in lower case, which sort as the UUIDs do. Others never get
+   * them, since a source that holds a UUID as text may spell it otherwise.
    */
   readonly takesUuids?: boolean;
+  /** Columns for `divide` that a statement may name though the table does not declare them. `scan` is then asked for them too. */
+  readonly splitColumns?: readonly Column[];
 
   /** Called when a table is registered. Throws if its columns and options do not go together. */
   validate?(table: Table<Options>): void;
@@ -56,6 +59,15 @@ export interface TableConnector<Options = unknown> {
 
   /** Serves `sluice.slots`: a row for each file, in the `_slot` columns. Slot connectors get it from Sluice. */
   scanSlots?(table: Table<Options>, request: ScanRequest, context: ConnectorContext): Promise<Scan>;
+
+  /**
+   * Serves `sluice.splits`: gives the ways to cut the table, each in `count` or more pieces if it can, and Sluice takes the
+   * one that comes out most even. It fetches no more than samples.
+   */
+  divide?(table: Table<Options>, count: number, context: ConnectorContext): Promise<readonly Division[]>;
+
+  /** Whether commits of several servers may insert at once, and none loses or refuses the rows of another. */
+  takesConcurrentInserts?(table: Table<Options>): boolean;
 
   /** Called at COMMIT, once for each table. Readers should see all of the rows or none. */
   insert?(table: Table<Options>, request: InsertRequest, context: ConnectorContext): Promise<void>;

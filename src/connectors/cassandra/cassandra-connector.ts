@@ -2,6 +2,7 @@ import type { TableConnector } from '../api/table-connector.js';
 import { cassandraOptions, type CassandraOptions } from './cassandra-options.js';
 import { CassandraSession } from './client/cassandra-session.js';
 import { scanTable } from './read/scan-table.js';
+import { divideRing, TOKEN } from './read/token-ranges.js';
 import { bindColumns, describeColumns } from './schema/bind-columns.js';
 import { checkCluster, createTable, dropTable, listTables, targetSchema } from './schema/manage-tables.js';
 import { primaryKeyOf, schemaOf } from './schema/table-schema.js';
@@ -13,6 +14,7 @@ export const cassandraConnector: TableConnector<CassandraOptions> = {
   name: 'cassandra',
   summary: 'A table of Apache Cassandra',
   options: cassandraOptions,
+  splitColumns: [TOKEN],
 
   check: async (options, context) => checkCluster(await CassandraSession.open(options, context)),
 
@@ -22,6 +24,9 @@ export const cassandraConnector: TableConnector<CassandraOptions> = {
 
   scan: async ({ options, columns }, request, context) =>
     scanTable(await CassandraSession.open(options, context), columns, request),
+  divide: async ({ options, columns }, count, context) =>
+    divideRing(await CassandraSession.open(options, context), columns, count),
+  takesConcurrentInserts: ({ options }) => options.save_mode === 'append',
   insert: async ({ options, columns }, insert, context) =>
     writeRows(await CassandraSession.open(options, context), columns, { insert }),
   changeRows: async ({ options, columns }, request, context) =>

@@ -6,6 +6,7 @@ import { textsOf } from '../api/parse-options.js';
 import type { SlotConnector } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
 import { cacheKeys } from '../slots/cache-keys.js';
+import { divideSlots } from '../slots/divide-slots.js';
 import { listingPart } from '../slots/listing-part.js';
 import { INFERRED_SLOT_COLUMNS } from '../slots/slot-columns.js';
 import { SlotSelection } from '../slots/slot-selection.js';
@@ -33,6 +34,7 @@ type TableMethods = Required<
     | 'options'
     | 'functions'
     | 'takesUuids'
+    | 'splitColumns'
     | 'check'
     | 'listTables'
     | 'transactionKey'
@@ -100,6 +102,11 @@ export function deltaTable(connector: SlotConnector): TableMethods {
         ],
       };
     },
+    async divide({ options }, _, context) {
+      const { folder, files } = await filesOf(options, context);
+      return divideSlots(files.map((file) => slotOf(folder, file)));
+    },
+    takesConcurrentInserts: ({ options }) => options.save_mode === 'append',
     changesSince: (table, request, context) => changesSince(open(table.options, context), table, request),
 
     rowKey: () => Promise.resolve([FILE_KEY, ROW_KEY]),

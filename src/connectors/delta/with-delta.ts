@@ -43,6 +43,8 @@ export function withDelta(connector: SlotConnector): TableConnector<DeltaOptions
     scan: (table, ...rest) => of(table).scan(table, ...rest),
     aggregate: async (table, ...rest) => of(table).aggregate?.(table, ...rest),
     scanSlots: (table, ...rest) => of(table).scanSlots?.(table, ...rest) ?? refuse('sluice.slots'),
+    divide: async (table, ...rest) => (await of(table).divide?.(table, ...rest)) ?? [],
+    takesConcurrentInserts: (table) => of(table).takesConcurrentInserts?.(table) === true,
     changesSince: (table, ...rest) => of(table).changesSince?.(table, ...rest) ?? refuse('a stream'),
     rowKey: async (table, context) => of(table).rowKey?.(table, context),
     upsertKey: async (table, context) => of(table).upsertKey?.(table, context),

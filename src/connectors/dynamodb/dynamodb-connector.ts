@@ -6,6 +6,7 @@ import { schemaOf } from './client/table-schema.js';
 import { dynamodbOptions, type DynamodbOptions } from './dynamodb-options.js';
 import { inferColumns } from './read/infer-columns.js';
 import { scanTable } from './read/scan-table.js';
+import { divideSegments, SEGMENT } from './read/segments.js';
 import { bindingsOf } from './values/binding.js';
 import { SNAPSHOT } from './values/item-key.js';
 import { assertWritable, createTable, dropTable, tableNames, targetSchema } from './write/manage-tables.js';
@@ -16,6 +17,7 @@ export const dynamodbConnector: TableConnector<DynamodbOptions> = {
   name: 'dynamodb',
   summary: 'A table of Amazon DynamoDB',
   options: dynamodbOptions,
+  splitColumns: [SEGMENT],
 
   check: (options, context) => checkAccess(new DynamodbClient(options, context)),
 
@@ -27,6 +29,8 @@ export const dynamodbConnector: TableConnector<DynamodbOptions> = {
 
   scan: ({ options, columns }, request, context) =>
     scanTable(new DynamodbClient(options, context), columns, request),
+  divide: ({ options, columns }) => Promise.resolve(divideSegments(options, columns)),
+  takesConcurrentInserts: ({ options }) => options.save_mode === 'append',
   insert: ({ options, columns }, insert, context) =>
     writeItems(new DynamodbClient(options, context), columns, { insert }),
   changeRows: ({ options, columns }, request, context) =>

@@ -18,6 +18,10 @@ export const mysqlDialect: Dialect = {
     SELECT table_name FROM information_schema.tables WHERE table_schema = ${bound(schema)} AND table_type <> 'SEQUENCE'
     UNION ALL SELECT NULL FROM information_schema.schemata WHERE schema_name = ${bound(schema)} ORDER BY 1`,
 
+  keyColumn: (schema, table) => sql`
+    SELECT column_name FROM information_schema.statistics
+    WHERE table_schema = ${bound(schema)} AND table_name = ${bound(table)} AND index_name = 'PRIMARY' AND seq_in_index = 1`,
+
   // LOCK TABLES would end the transaction. This locks the first row, or the gap where one would go.
   lockTable: (table) => `SELECT 1 FROM ${table} LIMIT 1 FOR UPDATE`,
 

@@ -2,6 +2,7 @@ import type { TableConnector } from '../api/table-connector.js';
 import { checkBroker } from './check-broker.js';
 import { scanWindow, windowChanges } from './core/read-window.js';
 import { Subscriber } from './core/subscriber.js';
+import { divideStream, SEQUENCE } from './jetstream/divide-stream.js';
 import { scanStream } from './jetstream/scan-stream.js';
 import { streamChanges } from './jetstream/stream-changes.js';
 import { isFilledIn } from './metadata.js';
@@ -28,6 +29,7 @@ export function createNatsConnector(setup: NatsConnectorSetup = {}): TableConnec
     name: setup.name ?? 'nats',
     summary: 'Messages on NATS subjects, and in JetStream streams',
     options: natsOptions(Object.keys(codecs)),
+    splitColumns: [SEQUENCE],
     validate: (table) => void new NatsTable(table, codecs),
     check: checkBroker,
     describe: (options, context) => describeTable(options, codecs, context),
@@ -44,6 +46,12 @@ export function createNatsConnector(setup: NatsConnectorSetup = {}): TableConnec
       const changes = table.options.stream === undefined ? windowChanges : streamChanges;
       return changes(new NatsTable(table, codecs), request, context);
     },
+    // Each server has a window of its own on core NATS.
+    divide: async (table, count, context) =>
+      table.options.stream === undefined
+        ? []
+        : [await divideStream(new NatsTable(table, codecs), count, context)],
+    takesConcurrentInserts: () => true,
     insert: (table, request, context) => publishRows(new NatsTable(table, codecs), request, context),
     isMetadata: isFilledIn,
   };

@@ -19,6 +19,11 @@ export const postgresDialect: Dialect = {
       AND EXISTS (SELECT FROM pg_catalog.pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped)
     WHERE n.nspname = ${bound(schema)} ORDER BY 1`,
 
+  keyColumn: (schema, table) => sql`
+    SELECT a.attname FROM pg_catalog.pg_index i
+    JOIN pg_catalog.pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = i.indkey[0]
+    WHERE i.indisprimary AND i.indrelid = pg_catalog.to_regclass(format('%I.%I', ${bound(schema)}::text, ${bound(table)}::text))`,
+
   // LOCK TABLE would need more privileges than the write does, and hold up everybody.
   lockTable: (table) =>
     sql`SELECT pg_catalog.pg_advisory_xact_lock(hashtextextended(${bound(`sluice: ${table}`)}, 0))`,

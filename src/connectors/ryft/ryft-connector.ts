@@ -5,8 +5,10 @@ import type { Partitioners } from './cluster/partitioner.js';
 import { ryftCount } from './functions/ryft-count.js';
 import { ryftSearch } from './functions/ryft-search.js';
 import { describeTable } from './read/describe-table.js';
+import { divideTable, SPLIT_COLUMNS } from './read/divide-table.js';
 import { scanTable } from './read/scan-table.js';
 import { ryftOptions, type RyftOptions } from './ryft-options.js';
+import { onlyAddsFiles } from './write/destination.js';
 import { insertRows } from './write/insert-rows.js';
 
 export type { Partitioner, PartitionerFactory, PartitionerSetup } from './cluster/partitioner.js';
@@ -26,9 +28,12 @@ export function createRyftConnector(setup: RyftConnectorSetup = {}): TableConnec
     summary: 'XML, JSON and CSV records on a Ryft appliance or cluster',
     options: ryftOptions,
     functions: [ryftSearch, ryftCount],
+    splitColumns: SPLIT_COLUMNS,
     check: checkCluster,
     describe: describeTable,
     scan: (table, request, context) => scanTable(table, request, context, partitioners),
+    divide: (table, _, context) => divideTable(table, context),
+    takesConcurrentInserts: ({ options }) => onlyAddsFiles(options),
     insert: (table, request, context) => insertRows(table, request, context, partitioners),
   };
 }

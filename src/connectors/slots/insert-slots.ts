@@ -31,8 +31,14 @@ export function insertSlots(
       return [];
     });
   };
-  const onlyAdds =
-    options.save_mode === 'append' && (selection.glob.length > 0 || options.path.endsWith('/'));
   // Two commits that rewrite the same files must not both start from the old ones.
-  return onlyAdds ? write() : takeTurn(posix.basename(selection.base), write);
+  return onlyAdds(options) ? write() : takeTurn(posix.basename(selection.base), write);
+}
+
+/** Whether a commit surely makes new files, and touches no others. */
+export function onlyAdds(options: SlotOptions): boolean {
+  return (
+    options.save_mode === 'append' &&
+    (options.path.endsWith('/') || new SlotSelection(options).glob.length > 0)
+  );
 }

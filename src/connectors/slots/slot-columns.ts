@@ -10,9 +10,11 @@ import { SUFFIX_KEY } from './partitions.js';
 
 export const SLOT_DATE = '_slot_date';
 
+export const SLOT_NAME: Column = { name: '_slot', type: { kind: 'text' } };
+
 /** Inference adds these, so that tools which only show a table's columns can filter on them. */
 export const INFERRED_SLOT_COLUMNS: readonly Column[] = [
-  { name: '_slot', type: { kind: 'text' } },
+  SLOT_NAME,
   { name: SLOT_DATE, type: { kind: 'timestamptz' } },
 ];
 

@@ -6,15 +6,16 @@ import type { SlotConnector, SlotStore } from '../api/slot-connector.js';
 import type { TableConnector } from '../api/table-connector.js';
 import { cacheKeys } from './cache-keys.js';
 import { slotChanges, withoutSkipped } from './changes/slot-changes.js';
+import { divideSlots } from './divide-slots.js';
 import { mayHoldRows } from './folder-filter.js';
-import { insertSlots } from './insert-slots.js';
+import { insertSlots, onlyAdds } from './insert-slots.js';
 import { isThere, listSlots, noneIfMissing } from './list-slots.js';
 import { listingPart } from './listing-part.js';
 import { notingUploads } from './noting-uploads.js';
 import { Partitions } from './partitions.js';
 import { assertWritable } from './publish.js';
 import { removeSlots } from './remove-slots.js';
-import { INFERRED_SLOT_COLUMNS, isMetadata, SLOT_DATE } from './slot-columns.js';
+import { INFERRED_SLOT_COLUMNS, isMetadata, SLOT_DATE, SLOT_NAME } from './slot-columns.js';
 import { slotOptions, type SlotOptions } from './slot-options.js';
 import { batchParts, layoutOf, partsOf, type Listing } from './slot-parts.js';
 import { SlotSelection } from './slot-selection.js';
@@ -51,6 +52,7 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
     name: connector.name,
     summary: connector.summary,
     options: { ...slotOptions, ...connector.options } as OptionSchema<Options & SlotOptions>,
+    splitColumns: [SLOT_NAME],
 
     async describe(options, context) {
       const known = options.schema ?? connector.columns;
@@ -94,6 +96,10 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
       const { slots } = await list(options, context, { wantsModified: readsModified(options, columns) });
       return { parts: [listingPart(slots, columns, options.date_in_name)] };
     },
+
+    divide: async ({ options }, _, context) => divideSlots((await list(options, context)).slots),
+
+    takesConcurrentInserts: ({ options }) => onlyAdds(options),
 
     insert: (table, request, context) =>
       insertSlots(openToWrite(table, context), table, request, context.signal),

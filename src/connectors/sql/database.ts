@@ -27,6 +27,8 @@ export interface Dialect {
   sortedWithNulls(expression: string, descending: boolean, nullsFirst: boolean): string;
   /** Lists the names of a schema's tables and views. It gives one NULL for a schema without any. */
   listTables(schema: string): Sql;
+  /** Gives the name of the first column of a table's primary key, if it has one. */
+  keyColumn(schema: string, table: string): Sql;
   /** Keeps others who do the same waiting until the transaction ends. */
   lockTable(table: string): Sql;
   /** Makes an empty table with the columns of a query, which lasts until `applyChanges` has used it. */

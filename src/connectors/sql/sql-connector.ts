@@ -5,6 +5,7 @@ import type { OptionSchema } from '../api/option-schema.js';
 import type { SourceTable, TableConnector } from '../api/table-connector.js';
 import type { Database } from './database.js';
 import { aggregateTable } from './read/aggregate-table.js';
+import { divideTable } from './read/divide-table.js';
 import { scanTable } from './read/scan-table.js';
 import { rowKey } from './row-key.js';
 import { Link } from './sessions/link.js';
@@ -52,6 +53,9 @@ export function sqlConnector<Options extends SqlOptions>(
       scanTable(await link(options, context), columns, request),
     aggregate: async ({ options, columns }, request, context) =>
       aggregateTable(await link(options, context), columns, request),
+    divide: async ({ options, columns }, count, context) =>
+      divideTable(await link(options, context), columns, count),
+    takesConcurrentInserts: ({ options }) => options.save_mode === 'append' && options.query === undefined,
     insert: (table, request, context) => writeTables(database, [{ kind: 'insert', table, request }], context),
 
     async rowKey({ options, columns }, context) {

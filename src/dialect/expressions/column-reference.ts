@@ -15,7 +15,8 @@ export function compileColumnReference({ fields = [] }: ColumnRef, { scope }: Co
   const name = present(names.pop());
   if (names.length > 0) {
     const range = requireRange(scope, names);
-    return findColumn(range.columns, name)?.value ?? missing(`${range.name}.${name}`, name, range);
+    const column = findColumn(range.columns, name) ?? findColumn(range.undeclared ?? [], name);
+    return column?.value ?? missing(`${range.name}.${name}`, name, range);
   }
   const column = findVisibleColumn(scope, name);
   const range = column ? undefined : findRange(scope, name);

@@ -18,6 +18,8 @@ export interface Range {
   /** Set for a table that has no alias. */
   readonly schema?: string;
   readonly columns: readonly ScopeColumn[];
+  /** What a name finds if it finds nothing else. `*` leaves them out. */
+  readonly undeclared?: readonly ScopeColumn[];
   readonly primaryKey?: readonly ScopeColumn[];
   /** It is a function's plain result, so its bare name means that value, not a record. */
   readonly isScalar?: boolean;
@@ -85,6 +87,7 @@ export function findRange(scope: Scope, name: string, schema?: string): Range | 
     return {
       ...range,
       columns: range.columns.map(seenFromWithin),
+      undeclared: range.undeclared?.map(seenFromWithin),
       presence: range.presence && asOuterColumn(range.presence),
     };
   });
@@ -92,10 +95,15 @@ export function findRange(scope: Scope, name: string, schema?: string): Range | 
 
 /** The column that a bare name means. */
 export function findVisibleColumn(scope: Scope, name: string): ScopeColumn | undefined {
-  return search(scope, (level) => {
-    const column = findColumn(level.columns, name);
-    return column && level !== scope ? seenFromWithin(column) : column;
-  });
+  const among = (columnsOf: (level: Scope) => readonly ScopeColumn[]): ScopeColumn | undefined =>
+    search(scope, (level) => {
+      const column = findColumn(columnsOf(level), name);
+      return column && level !== scope ? seenFromWithin(column) : column;
+    });
+  return (
+    among(({ columns }) => columns) ??
+    among(({ ranges }) => ranges.flatMap(({ undeclared = [] }) => undeclared))
+  );
 }
 
 function seenFromWithin({ name, value }: ScopeColumn): ScopeColumn {

@@ -4,12 +4,13 @@ import { SqlState } from '../../errors/sql-state.js';
 import { parseArrayText } from '../../types/array-text.js';
 import { bodyOf, itemsOf, namesOf, present } from '../ast.js';
 import type { Context } from '../compilation.js';
-import type { CallArgument, Namespace } from '../environment.js';
+import type { CallArgument, ForeignRelation, ListedRelation, Namespace } from '../environment.js';
 import { compileExpression } from '../expressions/compile-expression.js';
 import { definitionsOf } from '../functions/library.js';
 import { settle } from '../types/coerce.js';
+import { ABOUT_TABLE } from './about-table.js';
 import { namedItem, type FromItem } from './from.js';
-import { slotsCall } from './slots-call.js';
+import { listRows } from './table-range.js';
 
 /** A connector's function in FROM, which is scanned as its tables are. Undefined for any other function. */
 export function compileTableCall(range: RangeFunction, context: Context): FromItem | undefined {
@@ -28,14 +29,16 @@ export function compileTableCall(range: RangeFunction, context: Context): FromIt
     return { name: named?.name, values: constantsOf(named ? present(named.arg) : node, name, context) };
   });
   const relation = context.compilation.at(call.location, () => resolve(args));
-  return namedItem(context.compilation.markScan(relation), relation.columns, { name }, range.alias, context);
+  const sql = relation.kind === 'listed' ? listRows(relation) : context.compilation.markScan(relation);
+  return namedItem(sql, relation.columns, { name }, range.alias, context);
 }
 
 function resolverOf(
   [name = '', ...rest]: readonly string[],
   namespace: Namespace,
-): ReturnType<Namespace['tableFunction']> {
-  if (name === 'sluice' && rest.join() === 'slots') return (args) => slotsCall(args, namespace);
+): ((args: readonly CallArgument[]) => ForeignRelation | ListedRelation) | undefined {
+  const about = name === 'sluice' ? ABOUT_TABLE.get(rest.join()) : undefined;
+  if (about) return (args) => about(args, namespace);
   return rest.length === 0 && !definitionsOf(name) ? namespace.tableFunction(name) : undefined;
 }
 

@@ -21,11 +21,14 @@ export function compileTableRange(name: RangeVar, context: Context): FromItem {
     : search(context.scope, ({ commonTables }) => commonTables?.get(relname));
   if (common) return namedItem(common.sql, common.columns, { name: relname }, alias, context);
 
-  const relation = context.namespace.relation(name, ['select']);
+  const relation = withNamedSplitColumns(context.namespace.relation(name, ['select']), context);
   const source = sourceOf(relation, context);
   const { sql, range } = namedItem(
     source.sql,
-    source.columns.map((column, index) => ({ ...column, origin: originOf(relation, index) })),
+    [
+      ...source.columns.map((column, index) => ({ ...column, origin: originOf(relation, index) })),
+      ...((relation.kind === 'foreign' && relation.splitColumns) || []),
+    ],
     { name: relname, schema: relation.schema },
     alias,
     context,
@@ -35,16 +38,27 @@ export function compileTableRange(name: RangeVar, context: Context): FromItem {
     sql,
     visible: visibleRange({
       ...range,
-      columns: range.columns.filter((_, index) => !relation.columns[index]?.hidden),
+      columns: range.columns
+        .slice(0, source.columns.length)
+        .filter((_, index) => !relation.columns[index]?.hidden),
+      undeclared: range.columns.slice(source.columns.length),
       primaryKey: key?.columns.map((index) => present(range.columns[index])),
     }),
   };
 }
 
 export function originOf(relation: Relation, index: number): Origin | undefined {
-  return relation.kind === 'foreign' && (relation.call || relation.slotsOf !== undefined)
+  return relation.kind === 'foreign' && (relation.call || relation.about)
     ? undefined
     : { oid: relation.oid, position: index + 1 };
+}
+
+function withNamedSplitColumns(relation: Relation, { compilation }: Context): Relation {
+  if (relation.kind !== 'foreign') return relation;
+  return {
+    ...relation,
+    splitColumns: relation.splitColumns?.filter(({ name }) => compilation.mentions(name)),
+  };
 }
 
 function sourceOf(relation: Relation, context: Context): Query {
@@ -67,6 +81,7 @@ function sourceOf(relation: Relation, context: Context): Query {
 function expandView(view: ViewRelation, { compilation }: Context): Query {
   const { faultLocation } = compilation;
   compilation.borrowsRights ||= view.lendsRights === true;
+  compilation.include(view.query);
   try {
     const query = settled(
       compileQuery(view.query, { compilation, namespace: view.namespace, scope: NOTHING }),
@@ -88,7 +103,7 @@ function expandView(view: ViewRelation, { compilation }: Context): Query {
 }
 
 /** The rows go as one constant: with one for each value, a catalog's thousands of rows would take seconds to bind. */
-function listRows({ columns, rows }: ListedRelation): string {
+export function listRows({ columns, rows }: ListedRelation): string {
   const values = columns.map(({ type }, index) => convertSql(`cells[${index + 1}]`, TEXT, type));
   const listed = `from_json(${quoteText(JSON.stringify(rows))}, '[["VARCHAR"]]')`;
   return `(SELECT ${values.join(', ')} FROM (SELECT unnest(${listed}) AS cells))`;

@@ -42,7 +42,7 @@ export async function pushSummary(
   const relation = relations[scan];
   if (!relation || another !== undefined || !isNeeded(scan) || !sql.includes(summary.source))
     return undefined;
-  if (relation.call || relation.slotsOf !== undefined || context.hasPendingChanges(relation))
+  if (relation.call || relation.about || relation.splitColumns?.length || context.hasPendingChanges(relation))
     return undefined;
   const table = context.sourceOf(relation);
   if (!table.connector.aggregate) return undefined;

@@ -24,8 +24,7 @@ export function comparisonOf(
   const instant = instantOf(constant);
   if (instant !== undefined)
     return instantComparison(column, bare.type, operator, constant.type, instant, context);
-  const uuid =
-    context.takesUuids && column.type.kind === 'uuid' && operator === '=' ? uuidOf(constant) : undefined;
+  const uuid = context.takesUuids && column.type.kind === 'uuid' ? uuidOf(constant) : undefined;
   const value: Constant | undefined = uuid
     ? { kind: 'text', value: uuid }
     : constantFor(column, bare.type, constant);

@@ -3,6 +3,7 @@ import type { Names } from '../../catalog/names.js';
 import { nounOf, type SystemView } from '../../catalog/objects.js';
 import { shownOptions } from '../../catalog/sources/option-rights.js';
 import { registrationOf } from '../../catalog/sources/registration-of.js';
+import { takesConcurrentInserts } from '../../catalog/sources/source-of.js';
 import type { Option } from '../../connectors/api/option-schema.js';
 import type { RawOptions } from '../../connectors/api/parse-options.js';
 import type { TextRow } from '../../types/row-batch.js';
@@ -75,6 +76,7 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
       connector: 'text',
       server: 'text',
       options: 'jsonb',
+      concurrent_inserts: 'bool',
     },
     rows: (services, { catalog, access }) =>
       catalog
@@ -93,6 +95,8 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
             source?.connector,
             source?.server && catalog.find(source.server)?.name,
             source && access.actsAs(source.owner) ? optionsJson(source, services) : undefined,
+            source !== undefined &&
+              takesConcurrentInserts(source, access.role.oid, catalog, services.connectors),
           ];
         }),
   },

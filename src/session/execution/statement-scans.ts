@@ -1,4 +1,5 @@
 import type { Catalog } from '../../catalog/catalog.js';
+import { sourceOfSplits } from '../../catalog/splits/source-of-splits.js';
 import { scanningBy } from '../../catalog/sources/scanning-by.js';
 import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
 import { sourceOfSlots } from '../../catalog/sources/source-of-slots.js';
@@ -16,15 +17,15 @@ import { listOf, pendingViewSql } from '../transaction/stage-sql.js';
 export class StatementScans {
   /** By the number in each scan's mark. */
   readonly relations: ForeignRelation[];
-  /** The row keys of the scans that fetch theirs. */
-  private readonly keys = new Map<ForeignRelation, readonly Column[]>();
+  /** The columns that a scan has after the table's own: the row key's, and then the split columns. */
+  private readonly added = new Map<ForeignRelation, readonly Column[]>();
 
   constructor(
     private readonly mentioned: readonly ForeignRelation[],
     private readonly catalog: Catalog,
     private readonly session: SessionState,
   ) {
-    this.relations = [...mentioned];
+    this.relations = mentioned.map((relation) => this.widened(relation, relation.splitColumns));
   }
 
   withPendingChanges(markedSql: string): string {
@@ -32,7 +33,9 @@ export class StatementScans {
       const stages = this.session.transaction.staged.filled(relation.oid);
       if (!stages.some(({ rowCount, log }) => rowCount > 0 || log)) return scanMark(index);
       const key = stages.find(({ log }) => log)?.log?.key ?? [];
-      return `(SELECT ${listOf(relation.columns.keys())} FROM ${this.viewOf(index, relation, key)})`;
+      const { columns, splitColumns = [] } = relation;
+      const positions = [...columns.keys(), ...splitColumns.map((_, at) => columns.length + key.length + at)];
+      return `(SELECT ${listOf(positions)} FROM ${this.viewOf(index, relation, key, splitColumns)})`;
     });
     return fillScans(markedSql, views);
   }
@@ -46,32 +49,42 @@ export class StatementScans {
     const { catalog } = this;
     const { connectors } = this.session.services;
     if (relation.call) return sourceOfCall(relation, relation.call, catalog, connectors);
-    const { oid, slotsOf, reader } = relation;
+    const { oid, about, reader } = relation;
     const source =
       this.session.narrowedSources.get(oid) ??
-      sourceOf(catalog.get('foreign', slotsOf ?? oid), reader, catalog, connectors);
-    if (slotsOf === undefined) return withKey(source, this.keys.get(relation) ?? []);
-    return sourceOfSlots(
-      source,
-      relation.columns.map(({ name, type }) => ({ name, type })),
-    );
+      sourceOf(catalog.get('foreign', about?.table ?? oid), reader, catalog, connectors);
+    if (!about) return withColumns(source, this.added.get(relation) ?? []);
+    const columns = relation.columns.map(({ name, type }) => ({ name, type }));
+    return about.kind === 'slots'
+      ? sourceOfSlots(source, columns)
+      : sourceOfSplits(source, columns, about.count);
   }
 
-  private viewOf(index: number, relation: ForeignRelation, key: readonly Column[]): string {
-    const keyed = { ...relation, columns: [...relation.columns, ...key] };
-    this.relations[index] = keyed;
-    this.keys.set(keyed, key);
-    return pendingViewSql(scanMark(index), this.session.transaction.staged.filled(relation.oid), key);
+  private viewOf(
+    index: number,
+    relation: ForeignRelation,
+    key: readonly Column[],
+    extra: readonly Column[] = [],
+  ): string {
+    this.relations[index] = this.widened(relation, [...key, ...extra]);
+    return pendingViewSql(scanMark(index), this.session.transaction.staged.filled(relation.oid), key, extra);
+  }
+
+  private widened(relation: ForeignRelation, columns: readonly Column[] = []): ForeignRelation {
+    if (columns.length === 0) return relation;
+    const wide = { ...relation, columns: [...relation.columns, ...columns] };
+    this.added.set(wide, columns);
+    return wide;
   }
 }
 
-/** To the planner the key's columns are the table's. The connector still sees the table as it was registered. */
-function withKey(source: Source, key: readonly Column[]): Source {
-  if (key.length === 0) return source;
+/** To the planner these columns are the table's. The connector still sees the table as it was registered. */
+function withColumns(source: Source, added: readonly Column[]): Source {
+  if (added.length === 0) return source;
   const { connector, table } = source;
-  const keyed = {
+  const wide = {
     ...scanningBy(connector, (_, request, context) => connector.scan(table, request, context)),
     takesUuids: connector.takesUuids,
   };
-  return { connector: keyed, table: { ...table, columns: [...table.columns, ...key] } };
+  return { connector: wide, table: { ...table, columns: [...table.columns, ...added] } };
 }

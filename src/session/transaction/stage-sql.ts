@@ -34,22 +34,30 @@ export function loggedRowsSql(stage: Stage, log: ChangeLog, state: 'deleted' | '
 
 /**
  * A table as its transaction sees it, in parentheses. `scan` is a relation of the source's rows with the columns of `key`,
- * which a stage with a log needs. Two more columns follow: `staged_row` has an inserted row's `rowid`, and `identity`
+ * which a stage with a log needs, and then `extra`. Those are NULL in changed rows. Two more columns follow: `staged_row` has an inserted row's `rowid`, and `identity`
  * tells equal rows apart. A row number would do that too, but no filter passes through one.
  */
-export function pendingViewSql(scan: string, stages: readonly Stage[], key: readonly Column[]): string {
+export function pendingViewSql(
+  scan: string,
+  stages: readonly Stage[],
+  key: readonly Column[],
+  extra: readonly Column[] = [],
+): string {
   let rows = `SELECT *, CAST(NULL AS BIGINT) AS staged_row, uuid() AS identity FROM ${scan}`;
   for (const stage of stages) {
     const { log, upsertKey } = stage;
     const positions = keyPositions(stage, key);
+    const first = stage.table.columns.length + key.length;
+    const unknown = extra.map((column, index) => nullSql(column, first + index));
     if (log) {
       const updated = loggedRowsSql(stage, log, 'updated');
-      rows = `${without(rows, log.storage, positions)} UNION ALL SELECT *, NULL, uuid() FROM (${updated})`;
+      rows = `${without(rows, log.storage, positions)} UNION ALL SELECT ${['*', ...unknown].join(', ')}, NULL, uuid() FROM (${updated})`;
     }
     if (stage.rowCount === 0) continue;
     const values = [
       stagedValuesSql(stage),
       ...key.map((column, index) => nullSql(column, positions[index] ?? 0)),
+      ...unknown,
     ];
     if (upsertKey) rows = without(rows, stage.storage, upsertKey);
     rows += ` UNION ALL SELECT ${values.join(', ')}, rowid, uuid() FROM ${insertedRowsSql(stage)}`;

@@ -3,6 +3,7 @@ import { serialize } from 'pg-protocol';
 import { describe, expect, test } from 'vitest';
 import { freePort } from '../../support/free-port.js';
 import { cuttingRelay, listenForTest } from '../../support/relays.js';
+import { expectEvenSplits, readSplits } from '../../support/splits.js';
 import { failure, type Subject } from './subject.js';
 
 /** What both databases do when they are read. */
@@ -27,6 +28,39 @@ export async function describeReading(subject: Subject) {
         [`SELECT count(*) FROM ${sales}`, 1],
       ] as const)
         expect(await moved(sql), sql).toBe(rows);
+    });
+
+    test('splits are ranges of the key with equal rows, however the keys lie', async () => {
+      const isPostgres = subject.connector === 'postgres';
+      const keys = [
+        ['bigint', 'n * n * n - 500'],
+        ['varchar(40)', `concat(CASE WHEN n % 2 = 0 THEN 'a''' ELSE 'B' END, n)`],
+        ['date', isPostgres ? `date '2024-01-01' + n` : `date '2024-01-01' + INTERVAL n DAY`],
+        ...(isPostgres
+          ? [
+              ['uuid', 'md5(n::text)::uuid'],
+              ['timestamptz', 'to_timestamp(n * n / 7.0)'],
+            ]
+          : []),
+      ];
+      for (const [index, [type, key]] of keys.entries()) {
+        await remote(
+          `CREATE TABLE keyed_${index} (n int, "Key" ${type}, PRIMARY KEY ("Key", n))`.replaceAll(
+            '"',
+            isPostgres ? '"' : '`',
+          ),
+        );
+        await remote(`INSERT INTO keyed_${index} SELECT n, ${key} FROM ${subject.numbers(320)}`);
+        await expectEvenSplits(subject, await register({ table: `keyed_${index}` }), {
+          total: 320,
+          slack: 0,
+        });
+      }
+      const few = { query: 'SELECT * FROM sales WHERE id <= 700' };
+      const byShop = await register({ ...few, partition_column: 'shop' });
+      await expectEvenSplits(subject, byShop, { count: 7, total: 700 });
+      for (const whole of [await register(few), await register({ table: 'keyed_0' }, 'n int')])
+        expect(await readSplits(subject, whole, 4)).toMatchObject([{ predicate: 'true' }]);
     });
 
     test('a query is a table, which filters reach and writes do not', async () => {

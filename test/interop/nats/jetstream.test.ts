@@ -6,6 +6,7 @@ import { serverChecker } from '../../support/check-server.js';
 import { byUrl, describeConformance, exhaustive, networkOf } from '../../support/conformance.js';
 import { cuttingRelay, losingRelay } from '../../support/relays.js';
 import { startSluice } from '../../support/sluice.js';
+import { expectEvenSplits } from '../../support/splits.js';
 import { eventually } from '../../support/streams.js';
 import { natsTables } from './nats-tables.js';
 import { startNats } from './servers.js';
@@ -219,6 +220,18 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
     await eventually(() => status('rows')).toBe('20');
     expect(await status('last_warning')).toMatch(/was made anew after sequence 10/);
     await drop();
+  });
+
+  test("splits are ranges of sequences, balanced by the table's own messages", async () => {
+    const s = await stream();
+    const mixed = numbered('', 1, 1200).map(([, row]) => [`${s}.${row.n % 3 ? 'other' : 'a'}`, row] as const);
+    await nats.store([...numbered(`${s}.a`, 1, 400), ...numbered(`${s}.other`, 1, 2000), ...mixed]);
+    const source = await table('n int', { stream: s, subject: `${s}.a`, on_error: 'skip' });
+    const splits = await expectEvenSplits(sluice, source, { total: 800, slack: 0.15 });
+    await nats.store(numbered(`${s}.a`, 0, 0));
+    expect(await rows(`SELECT _seq FROM ${source} WHERE n = 0 AND ${splits[3].predicate}`)).toBe('3601');
+    const silent = await table('n int', { stream: s, subject: `${s}.none` });
+    expect(await rows(`SELECT predicate FROM sluice.splits('${silent}', 4)`)).toBe('true');
   });
 
   test('the streams of a queue group drain a work queue between them', async () => {

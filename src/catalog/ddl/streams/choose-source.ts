@@ -15,9 +15,7 @@ export function chooseSource(
   option: string | undefined,
   context: DdlContext,
 ): ForeignTable {
-  const read = new Set(
-    compilation.scans.filter(({ call, slotsOf }) => !call && slotsOf === undefined).map(({ oid }) => oid),
-  );
+  const read = new Set(compilation.scans.filter(({ call, about }) => !call && !about).map(({ oid }) => oid));
   if (read.size === 0) {
     throw invalid(
       "a stream's query must read a connector's table",

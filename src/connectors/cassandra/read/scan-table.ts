@@ -1,6 +1,8 @@
+import { unsupported } from '../../../errors/sluice-error.js';
 import type { TextRow } from '../../../types/row-batch.js';
 import type { Column } from '../../api/column.js';
 import type { RowsPart } from '../../api/part.js';
+import { TRUE } from '../../api/predicate.js';
 import type { Scan, ScanRequest } from '../../api/table-connector.js';
 import { chunksOf, WIDTH } from '../../keyed/shares.js';
 import { withinColumn } from '../../keyed/within-column.js';
@@ -12,7 +14,9 @@ import { columnText } from '../values/value-text.js';
 import { chooseOrder } from './choose-order.js';
 import { chooseRestrictions } from './choose-restrictions.js';
 import type { Restriction } from './restrictions.js';
-import { tokenRanges } from './token-ranges.js';
+import { hasKnownTokens, namesToken, TOKEN, tokenCall, tokenRanges } from './token-ranges.js';
+
+const TOKEN_ALIAS = 'sluice: token';
 
 export async function scanTable(
   session: CassandraSession,
@@ -26,29 +30,36 @@ export async function scanTable(
   const order = request.top && chooseOrder(request.top, restrictions, schema, bindings);
   const limit = order ? request.top?.count : request.limit;
 
+  const isByToken = namesToken(request.columns) && !namesToken(columns);
+  const hasTokens = (isByToken || !partitions) && (await hasKnownTokens(session));
+  if (isByToken && !hasTokens) throw unsupported('"_token" with this partitioner');
+
   const keyColumns = rowKeyColumns(schema, bindings);
   const wanted = request.columns.map(({ name }) =>
     bindings.find(({ column }) => column.name === name && name !== ROW_KEY.name),
   );
   const selected = new Set(wanted.flatMap((binding) => binding?.source ?? keyColumns));
   const rowOf = (row: Row): TextRow =>
-    wanted.map((binding) => {
+    wanted.map((binding, index) => {
+      if (isByToken && request.columns[index]?.name === TOKEN.name) return String(row[TOKEN_ALIAS]);
       if (!binding) return rowKeyText(row, keyColumns);
       const { column, source } = binding;
       return withinColumn(column, () => columnText(row[source.name], source.type, column.type));
     });
 
+  const token = isByToken ? `, ${tokenCall(schema)} AS "${TOKEN_ALIAS}"` : '';
   const select = (terms: readonly string[]): string =>
     [
-      `SELECT ${nameList([...selected])} FROM ${schema.name}`,
+      `SELECT ${nameList([...selected])}${token} FROM ${schema.name}`,
       terms.length > 0 && `WHERE ${terms.join(' AND ')}`,
       order && `ORDER BY ${order}`,
     ]
       .filter(Boolean)
       .join(' ');
-  const selects = (
-    partitions ?? tokenRanges(schema, await partitionerOf(session), session.options.splits)
-  ).map((own) => [...own, ...common]);
+  const ranges = hasTokens
+    ? tokenRanges(schema, session.options.splits, isByToken ? request.predicate : TRUE)
+    : [[]];
+  const selects = (partitions ?? ranges).map((own) => [...own, ...common]);
   const shares = chunksOf(selects, (partitions && Math.ceil(selects.length / WIDTH)) || 1);
 
   const partOf = (share: readonly (readonly Restriction[])[], index: number): RowsPart => ({
@@ -77,11 +88,6 @@ export async function scanTable(
     remoteQuery: shown && select(shown) + more,
     limited: limit !== undefined,
   };
-}
-
-async function partitionerOf(session: CassandraSession): Promise<string> {
-  const [node] = await session.lookUp('SELECT partitioner FROM system.local WHERE key = ?', 'local');
-  return String(node?.partitioner);
 }
 
 /** The driver does not tell how large a reply was, so the texts stand for it. */

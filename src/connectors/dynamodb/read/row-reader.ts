@@ -23,6 +23,8 @@ export function rowReader(
 ): (item: Item) => TextRow {
   const readers = columns.map((column): ((item: Item) => string | null) => {
     const binding = bindings.find((each) => each.column.name === column.name);
+    // Sluice fills in what is neither an attribute nor the snapshot.
+    if (!binding && column.name !== SNAPSHOT.name) return () => null;
     if (!binding) return (item) => snapshotOf(item, keys, bindings);
     return (item) => withinColumn(column, () => readAttribute(binding.valueIn(item), column.type));
   });

@@ -15,9 +15,7 @@ import { storedType } from '../values/write-attribute.js';
 import { filterExpression, testedColumns } from './filter-expression.js';
 import { keyConditions } from './key-conditions.js';
 import { rowReader, usedBindings } from './row-reader.js';
-
-const BYTES_PER_SEGMENT = 64 * 2 ** 20;
-const SEGMENTS = { least: 4, most: 64 };
+import { namesSegment, SEGMENT, segmentCount } from './segments.js';
 
 /** One Query, or one segment of a Scan. */
 interface Read {
@@ -34,7 +32,8 @@ export async function scanTable(
   const schema = await schemaOf(client);
   const bindings = bindingsOf(columns, schema);
   const projection = projectionOf(usedBindings(request.columns, bindings), schema);
-  const conditions = keyConditions(predicate, schema.keys, bindings);
+  const isBySegment = namesSegment(request.columns) && !namesSegment(columns);
+  const conditions = isBySegment ? undefined : keyConditions(predicate, schema.keys, bindings);
   const action = conditions ? 'Query' : 'Scan';
 
   // A Query's filter may not name a key, and a look at other items could cost more than the Query itself.
@@ -51,7 +50,7 @@ export async function scanTable(
   const order =
     conditions && conditions.length <= WIDTH ? sortKeyOrder(request, schema, bindings) : undefined;
   const limit = order ? top?.count : request.limit;
-  const segments = client.options.segments ?? segmentsFor(schema);
+  const segments = segmentCount(client.options, isBySegment ? undefined : schema);
   const shares: Read[][] = conditions
     ? chunksOf(
         conditions.map((condition) => ({ condition, input: { ScanIndexForward: order !== 'descending' } })),
@@ -66,6 +65,7 @@ export async function scanTable(
   const partOf = (reads: readonly Read[], index: number): RowsPart => ({
     kind: 'rows',
     name: `${conditions ? 'queries' : 'segment'} ${index + 1} of ${shares.length}`,
+    constants: isBySegment ? { [SEGMENT.name]: String(index) } : undefined,
     async *read() {
       let missing = limit ?? Infinity;
       for (const { condition, input } of reads) {
@@ -130,8 +130,4 @@ function sortKeyOrder(
     /^(int\d|numeric|text|varchar|date)$/.test(type.kind) && storedType(type) === sortKey.type;
   if (!isKey || !sortsAlike) return undefined;
   return first.descending ? 'descending' : 'ascending';
-}
-
-function segmentsFor({ bytes }: TableSchema): number {
-  return Math.min(Math.max(Math.ceil(bytes / BYTES_PER_SEGMENT), SEGMENTS.least), SEGMENTS.most);
 }

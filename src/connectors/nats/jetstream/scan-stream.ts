@@ -4,7 +4,6 @@ import { withRetries } from '../../../errors/with-retries.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { Top } from '../../api/offers.js';
 import type { Part } from '../../api/part.js';
-import type { Predicate } from '../../api/predicate.js';
 import type { Scan, ScanRequest } from '../../api/table-connector.js';
 import { findMetadata, metadataName } from '../metadata.js';
 import type { NatsTable } from '../nats-table.js';
@@ -25,7 +24,7 @@ export function scanStream(table: NatsTable, request: ScanRequest, context: Conn
   const filter = subjectFilter(table, predicate);
   return withRetries(async () => {
     const stream = await Stream.open(table.options, context);
-    const ranges = await sequenceRanges(table, predicate, stream);
+    const ranges = await sequenceRanges(table, request, stream);
     const patterns = await narrowed(filter, stream);
     const partOf = (covered: readonly Range[], enough = Infinity): Part => {
       let attempts = 0;
@@ -72,9 +71,13 @@ function endOf({ order: [key, another] }: Top, { options }: NatsTable): keyof Ra
   return key.descending ? 'last' : 'first';
 }
 
-async function sequenceRanges(table: NatsTable, predicate: Predicate, stream: Stream): Promise<Range[]> {
+async function sequenceRanges(
+  table: NatsTable,
+  { columns, predicate }: ScanRequest,
+  stream: Stream,
+): Promise<Range[]> {
   const whole = { first: await firstSequence(table, stream), last: stream.whole.last };
-  const time = findMetadata(table.columns, '_time');
+  const time = findMetadata(columns, '_time');
   // A column with fewer decimals has other values than the messages' times.
   const times = rangesOf(predicate, time && !('limits' in time.type) ? time.name : undefined);
   const byTime = await Promise.all(
@@ -83,7 +86,7 @@ async function sequenceRanges(table: NatsTable, predicate: Predicate, stream: St
       last: (await stream.sequenceAt(last + 1)) - 1,
     })),
   );
-  const bySequence = rangesOf(predicate, findMetadata(table.columns, '_seq')?.name);
+  const bySequence = rangesOf(predicate, findMetadata(columns, '_seq')?.name);
   return atMost(MOST_RANGES, common(common(bySequence, [whole]), byTime));
 }
 

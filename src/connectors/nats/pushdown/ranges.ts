@@ -16,6 +16,7 @@ export function rangesOf(predicate: Predicate, column: string | undefined): Rang
   if (predicate.kind === 'and')
     return predicate.operands.reduce((ranges, operand) => common(ranges, rangesOf(operand, column)), [ALL]);
   if (!('column' in predicate) || predicate.column !== column) return [ALL];
+  if (predicate.kind === 'null') return [];
   if (predicate.kind === 'in') return joined(predicate.values.map(around));
   if (predicate.kind !== 'compare') return [ALL];
   const { first, last } = around(predicate.value);

@@ -21,7 +21,8 @@ export function messagePart(
   wantsSubject: (subject: string) => boolean,
 ): RowsPart {
   const { on_error, date_format } = table.options;
-  const layout = on_error === 'skip' ? table.columns : columns;
+  const undeclared = columns.filter(({ name }) => !table.columns.some((own) => own.name === name));
+  const layout = on_error === 'skip' ? [...table.columns, ...undeclared] : columns;
   return {
     kind: 'rows',
     name,

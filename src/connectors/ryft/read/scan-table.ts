@@ -4,11 +4,10 @@ import type { TextRow } from '../../../types/row-batch.js';
 import type { Table } from '../../api/column.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { RowsChunk, RowsPart } from '../../api/part.js';
-import type { Predicate } from '../../api/predicate.js';
 import type { Scan, ScanRequest } from '../../api/table-connector.js';
+import { admits } from '../../keyed/admits.js';
 import { openCluster } from '../cluster/open-cluster.js';
 import type { Partitioners } from '../cluster/partitioner.js';
-import { possibleKeys } from '../cluster/possible-keys.js';
 import { Routing } from '../cluster/routing.js';
 import { FieldSurvey, recordInput } from '../pushdown/field-survey.js';
 import { pushPredicate } from '../pushdown/push-predicate.js';
@@ -51,7 +50,7 @@ export async function scanTable(
   const found = await findSources(shards, options, shards.length < routing.shards.length);
 
   const format = await detectFormat(options, found);
-  const plan = { table, request, format, sources: namedSources(found, table, request.predicate) };
+  const plan = { table, request, format, sources: wantedSources(found, request) };
   const query = formatQuery((await filterOf(plan)) ?? allRecords(options, format));
   const delimiter = format === 'csv' ? options.delimiter : undefined;
   const parts = sourceGroups(plan.sources, pattern).map((group): RowsPart => ({
@@ -67,15 +66,17 @@ export function allRecords(options: RyftOptions, format: RecordFormat): RyftQuer
   return contains(recordInput(options, format), anyCharacters(1));
 }
 
-/** Leaves out the files that a filter on `_file` rules out. */
-function namedSources(
-  sources: readonly Source[],
-  { columns }: Table<RyftOptions>,
-  filter: Predicate,
-): readonly Source[] {
-  const isMetadata = columns.some((column) => column.name === '_file' && metadataReader(column));
-  const names = isMetadata ? possibleKeys(filter, '_file', { keyOf: (name) => name }) : undefined;
-  return sources.filter(({ file }) => !names || file.kind === 'catalog' || names.includes(file.path));
+/** Leaves out the files that a filter on `_file` or `_host` rules out. */
+function wantedSources(sources: readonly Source[], { columns, predicate }: ScanRequest): readonly Source[] {
+  const mayBe = (name: string, value: string | undefined): boolean =>
+    value === undefined ||
+    !columns.some((column) => column.name === name && metadataReader(column)) ||
+    admits(predicate, name, { kind: 'text', value });
+  return sources.filter(
+    ({ file, replicas }) =>
+      (file.kind === 'catalog' || mayBe('_file', file.path)) &&
+      (replicas.length > 0 || mayBe('_host', file.host)),
+  );
 }
 
 async function filterOf({ table, request, format, sources }: Plan): Promise<RyftQuery | undefined> {

@@ -2,6 +2,7 @@ import { invalidOption } from '../../api/invalid-option.js';
 import type { RyftOptions } from '../ryft-options.js';
 import { globMatches, hasWildcard } from '../sources/file-pattern.js';
 import type { StoredFile } from '../sources/match-files.js';
+import { tablePattern } from '../sources/table-pattern.js';
 import { isNamedBy, nameTemplate, partTemplate, type NameTemplate } from './file-names.js';
 
 /** Where a commit's rows go. It is always somewhere that the table reads. */
@@ -34,6 +35,10 @@ export function destinationOf(
     throw invalidOption('path', `names a file that the table does not read, as it reads "${pattern}"`);
   }
   return { kind: 'one-file', path: pattern };
+}
+
+export function onlyAddsFiles(options: RyftOptions): boolean {
+  return !options.overwrite && options.catalog === undefined && hasWildcard(tablePattern(options));
 }
 
 /** With the option `path`, an overwrite leaves alone the table's files that are not named after it. */

@@ -47,7 +47,8 @@ function tested(test: ValueTest, { type }: Column, there: RemoteColumn): Conditi
       asked?.kind === 'in' && asked.values.length === 0 ? 'false' : asked && there.conditionOf(asked);
     return condition === undefined ? UNKNOWN : { sql: condition, isExact: true };
   };
-  if (type.kind === 'uuid') return there.type.kind === 'uuid' && isUuidTest(test) ? exactly(test) : UNKNOWN;
+  if (type.kind === 'uuid')
+    return there.type.kind === 'uuid' && isUuidTest(test, there) ? exactly(test) : UNKNOWN;
   if (!valuesAgree(type, there.type)) {
     const isText = type.kind === 'text' || type.kind === 'varchar';
     return isText ? exactly(withOwnSpellings(test, there.type)) : UNKNOWN;

@@ -1,6 +1,6 @@
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Constant } from '../../api/predicate.js';
-import type { ValueTest } from '../remote-table.js';
+import type { RemoteColumn, ValueTest } from '../remote-table.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const INTEGER = /^(0|-?[1-9]\d*)$/;
@@ -22,9 +22,10 @@ export function withOwnSpellings(test: ValueTest, remote: SqlType): ValueTest | 
   return isWhole && !texts?.includes('NaN') ? among(INTEGER, 'decimal') : undefined;
 }
 
-/** Databases sort UUIDs in different ways, but agree on which are equal. */
-export function isUuidTest(test: ValueTest): boolean {
-  return equalled(test)?.every(({ value }) => UUID.test(String(value))) ?? false;
+/** Databases agree on which UUIDs are equal, but not all sort them as Sluice does. */
+export function isUuidTest(test: ValueTest, { ordered }: RemoteColumn): boolean {
+  const constants = test.kind === 'compare' && ordered !== undefined ? [test.value] : equalled(test);
+  return constants?.every(({ value }) => UUID.test(String(value))) ?? false;
 }
 
 /** A test on a boolean column, for a source that holds numbers there. A 2 is fetched as true would be, and then fails. */
