@@ -8,14 +8,12 @@ grep -v '^\s*\(#\|$\)' test/interop/debian-packages.txt | xargs bash scripts/ins
 if ! cmp -s test/interop/requirements.txt .interop/requirements.txt; then
   python3 -m venv .interop/venv
   .interop/venv/bin/pip install --quiet --requirement test/interop/requirements.txt
+  # The type checker needs only PySpark's Python, and not its 400 MB of jars.
+  .interop/venv/bin/pip install --quiet --no-deps "pyspark-client==$(sed -n 's/^pyspark==//p' test/jvm/requirements.txt)"
   cp test/interop/requirements.txt .interop/requirements.txt
 fi
 
-pgjdbc=42.7.15
-if [[ ! -f .interop/jdbc/postgresql-$pgjdbc.jar ]]; then
-  rm -rf .interop/jdbc
-  mvn --quiet --batch-mode dependency:copy -Dartifact="org.postgresql:postgresql:$pgjdbc" -DoutputDirectory=.interop/jdbc
-fi
+bash scripts/install-jdbc.sh
 
 # Debian's Go is too old for pgx, so this needs a Go on the PATH. It fills Go's caches, from which the test runs.
 go -C test/interop/clients/pgx build -o /dev/null
