@@ -10,5 +10,18 @@ const isOwnInstall =
   project &&
   realpathSync(project) === realpathSync('.');
 
+// To prepare a git URL, npm runs an install in a temporary clone. That inherits `--global`, and so puts a link to the
+// clone in the place where the outer install is unpacking.
+if (
+  process.env._PACOTE_NO_PREPARE_ &&
+  isGlobal === 'true' &&
+  process.env.npm_config_install_links !== 'true'
+) {
+  console.error(
+    'npm cannot build a git URL for a global install. Run `npm pack URL`, and install that tarball.',
+  );
+  process.exit(1);
+}
+
 // Standard output is left to `npm pack`, which prints the tarball's name there.
 if (!isOwnInstall) execSync('npm run --silent build', { stdio: ['ignore', process.stderr, 'inherit'] });
