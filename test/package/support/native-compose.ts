@@ -22,6 +22,9 @@ interface Service {
   stop_grace_period?: string;
 }
 
+/** 127.0.0.1 in a form that Sluice takes for another machine, as it does a service's name. That changes its defaults for TLS. */
+const UNRECOGNISED_LOOPBACK = '127.1';
+
 export const PASSWORDS = { SLUICE_PASSWORD: 'test-password', SOURCES_PASSWORD: "-sources' 100% password" };
 
 /** It fills in only variables that are required, so that a default would show. */
@@ -67,7 +70,7 @@ export async function composeUp(
       );
     const variables = Object.entries({ ...stage?.env, ...environment }).map(([variable, value]) => [
       variable,
-      variable.endsWith('_HOST') && value in services ? '127.0.0.1' : local(value),
+      variable.endsWith('_HOST') && value in services ? UNRECOGNISED_LOOPBACK : local(value),
     ]);
     const PATH = [
       `${root}/usr/local/bin`,
