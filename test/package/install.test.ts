@@ -1,5 +1,8 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { chmod, mkdir, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { CHECKOUT, emptyFolder, pack, run, USER_ENV } from './support/commands.js';
@@ -27,12 +30,17 @@ afterAll(() => rm(home, { recursive: true }));
 
 test('from a git URL, where node-gyp fetches no headers', async () => {
   const project = await folder('from-git');
-  // node-gyp makes this folder before it downloads into it.
-  const headers = join(home, 'headers');
-  await run(project, ['npm', 'install', '--prefix=.', gitUrl], {
-    env: { ...USER_ENV, npm_config_devdir: headers },
-  });
-  expect(existsSync(headers)).toBe(false);
+  const asked: unknown[] = [];
+  const headers = createServer(({ url }, reply) => (asked.push(url), reply.writeHead(404).end()));
+  await once(headers.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void headers.close());
+  const env = {
+    ...USER_ENV,
+    NODEJS_ORG_MIRROR: `http://127.0.0.1:${(headers.address() as AddressInfo).port}`,
+    npm_config_devdir: join(home, 'kept-headers'),
+  };
+  await run(project, ['npm', 'install', '--prefix=.', gitUrl], { env });
+  expect(asked).toEqual([]);
   await expectMainJob(project, ['npx', '--no', 'sluice']);
 });
 

@@ -6,7 +6,7 @@ import { beneath, readStages } from './dockerfile.js';
 
 /**
  * Follows each stage's COPY and RUN in a folder of its own, named for it, under `home`. The base image is this machine,
- * with a new Python environment in `/usr/local` for a stage that calls pip.
+ * with a new environment of Debian's Python in `/usr/local` for a stage that calls pip.
  */
 export async function buildStages(home: string) {
   const [first, ...rules] = readFileSync(join(CHECKOUT, '.dockerignore'), 'utf8').match(/^[^#\n].*/gm)!;
@@ -23,7 +23,7 @@ export async function buildStages(home: string) {
       mkdirSync(cwd, { recursive: true });
       if (instruction === 'COPY') copy(home, text, (target) => join(root, resolve(workdir, target)));
       else {
-        if (text.startsWith('pip ')) await run(root, ['python3', '-m', 'venv', 'usr/local']);
+        if (text.startsWith('pip ')) await run(root, ['/usr/bin/python3', '-m', 'venv', 'usr/local']);
         // Only root can give a folder away.
         const command = process.getuid!() === 0 ? text : text.replaceAll(/ -[og] \d+/g, '');
         await run(cwd, ['sh', '-c', beneath(root, command)], { env });

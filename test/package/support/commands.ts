@@ -10,7 +10,9 @@ export const CHECKOUT = fileURLToPath(new URL('../../..', import.meta.url));
 /** A user's shell: without what `npm run` has added, which would lead back to the checkout. */
 export const USER_ENV = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(npm_|INIT_CWD$|NODE_ENV$|NODE_PATH$)/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(?!config_(userconfig|registry)$)|INIT_CWD$|NODE_ENV$|NODE_PATH$)/.test(name),
+    ),
   ),
   PATH: process.env
     .PATH!.split(':')
@@ -18,6 +20,7 @@ export const USER_ENV = {
     .join(':'),
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
+  npm_config_allow_git: 'all',
 };
 
 /** Gives the standard output. */
