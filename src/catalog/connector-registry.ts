@@ -1,4 +1,4 @@
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import type { TableConnector } from '../connectors/api/table-connector.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
@@ -24,8 +24,13 @@ export class ConnectorRegistry {
     const connector = this.find(name);
     if (connector) return connector;
     const names = [...this.byName.keys()];
+    const nearest = closest(name, names);
+    const advice =
+      distance(name, nearest) <= Math.max(1, name.length / 3)
+        ? `Did you mean "${nearest}"?`
+        : 'A format such as csv is the option "format" of a store, and further connectors come from --plugin.';
     throw new SluiceError(SqlState.undefinedObject, `connector "${name}" does not exist`, {
-      hint: `Did you mean "${closest(name, names)}"? The connectors are: ${names.sort().join(', ')}.`,
+      hint: `${advice} The connectors are: ${names.sort().join(', ')}.`,
     });
   }
 }

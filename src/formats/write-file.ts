@@ -43,7 +43,7 @@ export async function writeFile(
   }
   const rows = earlier ? inOrderOf(earlier.file, given) : given;
   const path = await encode(rows, { ...options, ...style }, context, earlier);
-  if (options.compression !== 'gzip') return path;
+  if (options.compression !== 'gzip' || options.format === 'parquet') return path;
   return writeScratchFile(
     pipeline(createReadStream(path), createGzip(), () => undefined),
     context,
@@ -61,7 +61,7 @@ async function encode(
   if (options.format === 'xml') return writeXml(sql, columns, options, context, earlier?.file);
   const path = await context.newPath();
   if (options.format === 'parquet') {
-    await context.query(writeParquetSql(sql, columns, path, earlier?.file));
+    await context.query(writeParquetSql(sql, columns, path, options, earlier?.file));
     return path;
   }
   const lineEnd = /\r\n?|\n/.exec(earlier?.file.head ?? '')?.[0] ?? '\n';

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdir } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -42,6 +42,34 @@ test('rows go to their partitions, and a filter reads only its own', async () =>
     ['7'],
   ]);
   expect(ftp.downloads).toHaveLength(1);
+});
+
+test('what is written is laid out as Spark reads it', async () => {
+  const place = "USING file WITH (path = 'spark/', format = 'parquet', compression = 'gzip'";
+  await sluice.query(`CREATE TEMP TABLE jan ${place}, suffix = 'jan') AS SELECT 1 AS n`);
+  await sluice.query(`CREATE TEMP TABLE plain ${place}) AS SELECT 2 AS n`);
+  const slots = (await sluice.query('SELECT _slot FROM plain ORDER BY n')).map(([slot]) => slot!);
+  expect(slots.map((slot) => slot.replace(/sluice-[^.]*/, '*'))).toEqual([
+    'spark/_user_defined_suffix=jan/*.parquet',
+    'spark/_user_defined_suffix=default/*.parquet',
+  ]);
+  const bytes = await readFile(join(sluice.fileRoot, slots[0]));
+  expect([bytes.toString('latin1', 0, 4), bytes.includes('1f8b08', 'hex')]).toEqual(['PAR1', true]);
+});
+
+test("Spark's habits get a hint", async () => {
+  await writeFiles(sluice.fileRoot, { 'escaped.csv': '1,"say \\"hi\\""\n' });
+  for (const [using, advice] of [
+    ["csv WITH (path = 'a.csv')", 'is the option "format" of a store'],
+    ["fil WITH (path = 'a.csv')", 'Did you mean "file"'],
+    ["file WITH (path = 's3a://bucket/a.csv')", 'must be a path, not a URL'],
+    ["file WITH (path = 'escaped.csv')", 'Set the option "escape"'],
+  ]) {
+    const { message, hint } = await sluice
+      .query(`CREATE TEMP TABLE hinted USING ${using}`)
+      .catch((error) => error);
+    expect(`${message} ${hint}`).toContain(advice);
+  }
 });
 
 test('a table can be overwritten from itself', async () => {

@@ -8,7 +8,7 @@ import type { SlotStore } from '../api/slot-connector.js';
 import type { InsertRequest } from '../api/table-connector.js';
 import { listSlots, noneIfMissing } from './list-slots.js';
 import { namesFile, newSlotName } from './new-slot-name.js';
-import { partitionFolder, Partitions, SUFFIX_KEY } from './partitions.js';
+import { DEFAULT_SUFFIX, partitionFolder, Partitions, SUFFIX_KEY } from './partitions.js';
 import { folderMark, type SlotChange, type Upload } from './publish.js';
 import { isAppended } from './repeated-append.js';
 import { isMetadata } from './slot-columns.js';
@@ -65,11 +65,17 @@ export async function insertion(
   if (isFile && first && request.batch && (await isAppended(request.batch, store, first)))
     return { uploads: [], replaced: [] };
 
+  // Spark passes over a file that lies beside such folders.
+  const isAmongSuffixes = listed.some(({ name }) =>
+    selection.stepsOf(name).some((step) => step.startsWith(`${SUFFIX_KEY}=`)),
+  );
+  const lastFolders =
+    suffix.length === 0 && isAmongSuffixes ? [partitionFolder(SUFFIX_KEY, DEFAULT_SUFFIX)] : suffix;
   const uploads: Upload[] = [];
   for (const { folders, where } of groups) {
     const name = isFile
       ? selection.base
-      : newSlotName(selection, options, [...folders, ...suffix], request, listed[0]?.name);
+      : newSlotName(selection, options, [...folders, ...lastFolders], request, listed[0]?.name);
     if (own.some((published) => posix.dirname(published) === posix.dirname(name))) continue;
     const format = writtenFormat(name, options, stored.length);
     const after: BytesPart | undefined =

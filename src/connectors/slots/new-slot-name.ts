@@ -69,5 +69,5 @@ function filled(glob: string, stem: string): string {
 
 function extension({ format, compression }: SlotOptions, sibling = ''): string {
   const chosen = format ?? formatByName(sibling) ?? 'csv';
-  return `.${chosen === 'text' ? 'txt' : chosen}${compression === 'gzip' ? '.gz' : ''}`;
+  return `.${chosen === 'text' ? 'txt' : chosen}${compression === 'gzip' && chosen !== 'parquet' ? '.gz' : ''}`;
 }

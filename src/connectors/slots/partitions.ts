@@ -9,6 +9,8 @@ import type { SlotSelection } from './slot-selection.js';
 
 export const SUFFIX_KEY = '_user_defined_suffix';
 
+export const DEFAULT_SUFFIX = 'default';
+
 const NULL_VALUE = '__HIVE_DEFAULT_PARTITION__';
 
 /** A folder name from which any value comes back, and with which none can leave its parent. */
@@ -31,7 +33,7 @@ export class Partitions {
   ) {
     this.values = slots.map(({ name }) => {
       const pairs = selection.stepsOf(name).slice(0, -1).flatMap(pairOf);
-      return new Map([[SUFFIX_KEY, 'default'], ...pairs]);
+      return new Map([[SUFFIX_KEY, DEFAULT_SUFFIX], ...pairs]);
     });
     this.keys = new Set(this.values.flatMap((values) => [...values.keys()]));
   }

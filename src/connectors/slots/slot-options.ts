@@ -7,7 +7,7 @@ import { sparkSchema } from './spark-schema.js';
 /** What Sluice adds to the options of every slot connector. */
 export const slotOptions = {
   path: withDefault(
-    text,
+    storePath,
     '',
     'A file, a glob, or a folder with all its subfolders. By default, the top folder.',
     'path',
@@ -56,7 +56,7 @@ export const slotOptions = {
   ),
   compression: optional(
     oneOf('none', 'gzip'),
-    'How to compress what is written. By default, "gzip" for a name that ends in .gz.',
+    'How to compress what is written. For Parquet it is the codec within the file, which is otherwise Snappy. By default, "gzip" for a name that ends in .gz.',
   ),
   encoding: optional(
     encoding,
@@ -183,4 +183,11 @@ function mark(leastLength: number): (value: string) => string {
     if (value.length >= leastLength && /^[!-~]?$/.test(value)) return value;
     throw new Error('must be one ASCII character');
   };
+}
+
+function storePath(value: string): string {
+  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(value)) return value;
+  throw new Error(
+    'must be a path, not a URL: the connector after USING and its other options say where the store is',
+  );
 }

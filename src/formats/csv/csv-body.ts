@@ -16,7 +16,7 @@ const LEAST_SPLIT_SIZE = 1_000_000;
 
 export const OPEN_QUOTE = ', or a quote in it is never closed';
 
-const QUOTE_HINT = `Set the option "escape" to '\\' if the file escapes quotes so, or "quote" to '' if it has no quoting.`;
+export const QUOTE_HINT = `Set the option "escape" to '\\' if the file escapes quotes so, or "quote" to '' if it has no quoting.`;
 
 /** The rows of a CSV file in UTF-8, without the header and all else that is no row. */
 export class CsvBody {

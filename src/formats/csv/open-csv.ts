@@ -7,7 +7,7 @@ import { writeScratchFile } from '../scratch-file.js';
 import { readHead } from '../text/read-head.js';
 import { toUtf8 } from '../text/to-utf8.js';
 import { numberStyles } from '../values/number-style.js';
-import { CsvBody, OPEN_QUOTE } from './csv-body.js';
+import { CsvBody, QUOTE_HINT, OPEN_QUOTE } from './csv-body.js';
 import { detectLayout, type CsvLayout } from './detect-layout.js';
 import { readCsvSql } from './read-csv-sql.js';
 
@@ -21,7 +21,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
   const { syntax, first, hasHeader, width, sample } = layout;
   assertFieldCount(width);
   if (!first.wellQuoted && (hasHeader || options.on_error !== 'skip'))
-    throw badLine(first.line, 'a quoted field is not closed where it ends');
+    throw badLine(first.line, 'a quoted field is not closed where it ends', QUOTE_HINT);
 
   const body = new CsvBody(path, layout, options, context);
   const [isTidy, parallel] = await Promise.all([body.isTidy(head), body.canBeSplit()]);

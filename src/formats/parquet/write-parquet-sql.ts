@@ -1,6 +1,7 @@
 import { quoteName, quoteText } from '../../duckdb-sql/quote.js';
 import { columnAt, storageType } from '../../duckdb-sql/storage-type.js';
 import { unsupported } from '../../errors/sluice-error.js';
+import type { FormatOptions } from '../format-options.js';
 import type { FileColumn, OpenedFile } from '../opened-file.js';
 import { writeText } from '../values/write-value.js';
 import { readParquetSql } from './stored-file.js';
@@ -13,6 +14,7 @@ export function writeParquetSql(
   querySql: string,
   columns: readonly FileColumn[],
   path: string,
+  { compression }: Pick<FormatOptions, 'compression'>,
   earlier?: OpenedFile,
 ): string {
   const names = new Set(columns.map(({ name, field }) => (field ?? name).toLowerCase()));
@@ -27,5 +29,7 @@ export function writeParquetSql(
     return `${asText ? writeText(columnAt(index), type, {}) : columnAt(index)} AS ${quoteName(field ?? name)}`;
   });
   const before = earlier ? `FROM ${readParquetSql(quoteText(earlier.path))} UNION ALL` : '';
-  return `COPY (${before} SELECT ${values.join(', ')} FROM (${querySql})) TO ${quoteText(path)} (FORMAT parquet)`;
+  // Other readers take gzip only as the codec of the pages within the file.
+  const codec = compression === 'gzip' ? 'gzip' : 'snappy';
+  return `COPY (${before} SELECT ${values.join(', ')} FROM (${querySql})) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION ${codec})`;
 }
