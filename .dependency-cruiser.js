@@ -27,7 +27,15 @@ const MAY_IMPORT = {
   conformance: ['duckdb-sql/quote'],
   'ryft-server': [],
   demo: ['duckdb-sql', 'formats', 'ryft-server'],
-  cli: ['demo', 'ryft-server', 'server', 'session/contract', 'wire/wire-server', 'wire/login/plaintext'],
+  cli: [
+    'demo',
+    'ryft-server',
+    'server',
+    'session/contract',
+    'session/local-client',
+    'wire/wire-server',
+    'wire/login/plaintext',
+  ],
 };
 
 /** The connectors that are another one with something added. */

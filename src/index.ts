@@ -1,6 +1,7 @@
 // `sluice-sql`: the server, and all that the package's other entries export.
 export { restoreBackup } from './server/backups.js';
 export type { Connector } from './server/connectors.js';
+export type { InitScript } from './server/init-scripts.js';
 export { Sluice, type SluiceOptions } from './server/sluice.js';
 export type { Field } from './session/contract.js';
 export type { ResultSink } from './session/local-client.js';

@@ -1,13 +1,11 @@
 import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Command, Option } from 'commander';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
-import type { Connector } from '../server/connectors.js';
 import type { Sluice, SluiceOptions } from '../server/sluice.js';
 import { byteSize, flag, pathsFlag } from './flags.js';
 import { limitsIn, withLimitFlags } from './limit-flags.js';
+import { loadPlugins } from './load-plugins.js';
 
 /** The flags that `serve` and `query` share. */
 export interface SharedFlags {
@@ -80,7 +78,7 @@ export async function openSluice(
   } = {},
 ): Promise<Sluice> {
   const { Sluice } = await import('../server/sluice.js');
-  const connectors = (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat();
+  const connectors = await loadPlugins(flags.plugin ?? []);
   const { fileRoot = ['.'], cacheSize, memoryLimit } = flags;
   return Sluice.open({
     dataDirectory,
@@ -118,14 +116,4 @@ async function readSql(file: string): Promise<string> {
     // It gets the same message as text with a NUL, where the parser would stop short.
   }
   throw new SluiceError(SqlState.characterNotInRepertoire, `${file} is not text in UTF-8`);
-}
-
-async function loadPlugin(file: string): Promise<Connector[]> {
-  const module = (await import(pathToFileURL(resolve(file)).href)) as {
-    default?: Partial<Connector> | Partial<Connector>[];
-  };
-  const exported = [module.default].flat();
-  if (exported.every((item) => item?.name && (item.kind === 'slots' || item.kind === 'table')))
-    return exported as Connector[];
-  throw new Error(`the default export of ${file} is not a connector or a list of connectors`);
 }

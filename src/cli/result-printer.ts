@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import type { ResultSink } from '../server/sluice.js';
+import type { ResultSink } from '../session/local-client.js';
 import type { Field } from '../session/contract.js';
 import { rowsOf, type TextRow } from '../types/row-batch.js';
 import { typeOfOid } from '../types/type-oid.js';

@@ -28,6 +28,7 @@ import { limitsWith, type Limits } from '../types/limits.js';
 import type { Log } from '../types/log.js';
 import { createVerifier } from '../types/scram-verifier.js';
 import { WireServer, type WireOptions } from '../wire/wire-server.js';
+import { assertConnector } from './assert-connector.js';
 import { writeBackup } from './backups.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
@@ -36,8 +37,6 @@ import { dropOwnKey, openKeyring } from './key-files.js';
 import { metricsOf } from './metrics.js';
 
 const CACHE_SIZE = 4 * 2 ** 30;
-
-export type { InitScript, ResultSink };
 
 export interface SluiceOptions {
   readonly dataDirectory: string;
@@ -78,8 +77,9 @@ export class Sluice {
   }
 
   static async open(options: SluiceOptions): Promise<Sluice> {
-    const { dataDirectory, fileRoots, connectors = [], cacheSize = CACHE_SIZE, memoryLimit } = options;
+    const { dataDirectory, fileRoots, cacheSize = CACHE_SIZE, memoryLimit } = options;
     const { keyFiles = [], backupDirectory = join(dataDirectory, 'backups'), hiddenPaths = [] } = options;
+    const connectors = allConnectors((options.connectors ?? []).map(assertConnector));
     const { databaseFile: file, keyFile, scratchDirectory } = await openDataDirectory(dataDirectory);
     const localFiles = await FileRoots.open(fileRoots, dataDirectory, [
       backupDirectory,
@@ -99,7 +99,7 @@ export class Sluice {
         `the data directory ${dataDirectory} is in use by another process`,
       );
     });
-    const registry = new ConnectorRegistry(allConnectors(connectors));
+    const registry = new ConnectorRegistry(connectors);
     let store: CatalogStore;
     try {
       const form = new StoredForm(await openKeyring(keyFiles, keyFile), registry, options.forgetSecrets);

@@ -12,6 +12,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import type { Filter } from '../plan/filter.js';
 import type { PlanningContext } from '../planning-context.js';
 import { predicateOf } from '../predicate/predicate-of.js';
+import { assertScan } from './assert-scan.js';
 import { FetchedRows } from './fetched-rows.js';
 import { FirstRowsOffer } from './first-rows-offer.js';
 import { pruneParts } from './prune-parts.js';
@@ -150,7 +151,7 @@ export class TableScan {
   private async ask(first: Pick<ScanRequest, 'limit' | 'top'> = {}): Promise<void> {
     const { connector, table } = this.source;
     const request = { columns: this.columns, predicate: this.predicate, ...first };
-    this.scan = await connector.scan(table, request, this.context.connectorContext);
+    this.scan = assertScan(await connector.scan(table, request, this.context.connectorContext));
     this.isCutShort = false;
     await this.prune();
     // The top may be that of all parts together, and lie in those that are left out.
