@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { digest } from '../connectors/api/digest.js';
 import type { Database } from '../engine/database.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
@@ -76,8 +76,6 @@ async function smallFilesOf(dataDirectory: string): Promise<string[]> {
   return [...names, ...(existsSync(join(dataDirectory, STORED.key)) ? [STORED.key] : [])];
 }
 
-async function digestOf(path: string): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const bytes of createReadStream(path)) hash.update(bytes as Buffer);
-  return hash.digest('hex');
+function digestOf(path: string): Promise<string> {
+  return digest(createReadStream(path));
 }

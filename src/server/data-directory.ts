@@ -5,12 +5,12 @@ import { SqlState } from '../errors/sql-state.js';
 import { readIfThere, writeWhole } from './whole-files.js';
 
 /** Raise it, and add a migration, whenever what is stored changes in a way that an older release would misread. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** The files that hold all that is stored. A backup has the same. */
 export const STORED = { stamp: 'format-version', key: 'store/key', database: 'store/sluice.duckdb' } as const;
 
-export interface DataDirectory {
+interface DataDirectory {
   readonly databaseFile: string;
   /** It is there only if no key is kept elsewhere. */
   readonly keyFile: string;

@@ -13,7 +13,7 @@ export interface ResultSink {
 export function localClient(sink: ResultSink): Client {
   const ignore = (): void => undefined;
   const refuseCopy = (): never => {
-    throw unsupported('COPY without a connection', 'Use a table USING file.');
+    throw unsupported('COPY without a connection', 'Register the file as a table, and use INSERT.');
   };
   return {
     describe: (fields) => sink.describe?.(fields),

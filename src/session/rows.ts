@@ -37,9 +37,9 @@ export class Rows {
   }
 
   /** Passes over rows, and says how many. */
-  async skip(most = Infinity): Promise<number> {
+  async skip(): Promise<number> {
     let count = 0;
-    for await (const batch of this.take(most)) count += batch.rowCount;
+    for await (const batch of this.take()) count += batch.rowCount;
     return count;
   }
 

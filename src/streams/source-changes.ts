@@ -12,7 +12,7 @@ import { compileInSession } from '../session/execution/compile-in-session.js';
 import type { StatementWork } from '../session/execution/statement-work.js';
 import type { SessionState } from '../session/session-state.js';
 
-export interface SourceChanges {
+interface SourceChanges {
   /** The stream's INSERT. */
   readonly compiled: Compiled;
   readonly changes: Changes;

@@ -8,7 +8,7 @@ import { insertedInOrderSql } from '../session/transaction/stage-sql.js';
 import { outboxOf, storeSql, type Checkpoint } from './checkpoint.js';
 import { sourceChanges } from './source-changes.js';
 
-export interface BatchListener {
+interface BatchListener {
   /** The source has answered, and `lag` is what waits behind the batch that is being made. */
   sawLag(lag: number): void;
   committed(checkpoint: Checkpoint): void;

@@ -15,8 +15,6 @@ const MAY_KNOW = {
   ryft: /^src\/(ryft-server\/|cli\/(ryft-server-command|main)\.ts)/,
   // A process's resident set size.
   rss: /^src\/server\/metrics\.ts/,
-  // Their hints say what to use in place of COPY.
-  file: /^src\/session\/(commands\/copy|local-client)\.ts/,
 };
 
 function withoutComments(path: string, text: string) {

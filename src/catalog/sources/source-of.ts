@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Table } from '../../connectors/api/column.js';
 import { findOption, parseOptions, type RawOptions } from '../../connectors/api/parse-options.js';
+import { rootOfPath } from '../../connectors/api/source-path.js';
 import type { TableConnector } from '../../connectors/api/table-connector.js';
 import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
@@ -80,7 +81,7 @@ function rootOf(connector: TableConnector, options: RawOptions): string | undefi
   const name = Object.keys(connector.options).find(
     (candidate) => candidate in options && findOption(connector.options, candidate).role === 'path',
   );
-  return name && options[name]?.replace(/[^/]*[*?[{].*$/s, '');
+  return name && rootOfPath(options[name] ?? '');
 }
 
 function beneath(root: string | undefined, path: string): string {

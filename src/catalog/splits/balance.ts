@@ -4,7 +4,7 @@ const LARGE = 1 / 8;
 /** Splits that are one range each are easier on sources and readers, so others must do better by this much. */
 const WORTHWHILE = 0.95;
 
-export interface Balance {
+interface Balance {
   /** For each piece, the number of its split. They count from 0, in the order of their first pieces. */
   readonly owners: readonly number[];
   /** For each split, its part of the whole. */

@@ -3,7 +3,7 @@ import type { Division, Piece } from '../../connectors/api/division.js';
 import { quoteName, quoteText } from '../../duckdb-sql/quote.js';
 import { balance, evenest } from './balance.js';
 
-export interface Split {
+interface Split {
   /** In SQL. */
   readonly predicate: string;
   /** Its part of the table's size. */

@@ -18,6 +18,7 @@ export type { SqlType } from '../../types/sql-type.js';
 export type { Changes, ChangesRequest, StreamStart } from './changes.js';
 export type { Column, Registration, Table } from './column.js';
 export type { ConnectorContext, LeftoverNotes, LocalFiles } from './context.js';
+export { evenPieces, type Division, type Piece } from './division.js';
 export type { FieldSource, FieldSummary, Frame, Frames, Summary, WrittenFile } from './frames.js';
 export type { Listener, ListenerStatus } from './listener.js';
 export type { Aggregate, AggregateRequest, SortKey, Top } from './offers.js';

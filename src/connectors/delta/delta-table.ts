@@ -8,7 +8,7 @@ import type { TableConnector } from '../api/table-connector.js';
 import { cacheKeys } from '../slots/cache-keys.js';
 import { divideSlots } from '../slots/divide-slots.js';
 import { listingPart } from '../slots/listing-part.js';
-import { INFERRED_SLOT_COLUMNS } from '../slots/slot-columns.js';
+import { withSlotColumns } from '../slots/slot-columns.js';
 import { SlotSelection } from '../slots/slot-selection.js';
 import type { DeltaOptions } from './delta-options.js';
 import { DeltaLog } from './log/delta-log.js';
@@ -76,12 +76,7 @@ export function deltaTable(connector: SlotConnector): TableMethods {
     },
     async describe(options, context) {
       const own = options.schema ?? columnsOf((await filesOf(options, context)).schema);
-      return {
-        columns: [
-          ...own,
-          ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !own.some((each) => each.name === name)),
-        ],
-      };
+      return { columns: withSlotColumns(own) };
     },
     async scan(table, request, context) {
       // To one who removes, a table that is not there yet is an empty one.

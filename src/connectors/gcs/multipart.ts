@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { EncodedFile } from '../api/table-connector.js';
-import { digest } from '../slots/digest.js';
+import { digest } from '../api/digest.js';
 import type { WebRequest } from '../web/web-client.js';
 
 /** An upload that holds the object's description and then its bytes. The store checks them against the MD5. */

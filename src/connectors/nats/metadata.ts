@@ -12,7 +12,7 @@ const KINDS = {
   _headers: ['jsonb', 'json', 'text'],
 } as const satisfies Record<string, readonly SqlType['kind'][]>;
 
-export type MetadataName = keyof typeof KINDS;
+type MetadataName = keyof typeof KINDS;
 
 /** Inference adds these, so that tools which only show a table's columns can filter on them. */
 export const INFERRED_METADATA: readonly Column[] = [

@@ -13,8 +13,6 @@ import type { Codecs } from './payloads/codec.js';
 import { describeTable } from './read/describe-table.js';
 import { publishRows } from './write/publish-rows.js';
 
-export type { Codec, CodecSetup } from './payloads/codec.js';
-
 export interface NatsConnectorSetup {
   /** The word after `USING`, where the connector is to stand beside the built-in one. */
   readonly name?: string;

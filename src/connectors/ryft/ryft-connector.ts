@@ -11,8 +11,6 @@ import { ryftOptions, type RyftOptions } from './ryft-options.js';
 import { onlyAddsFiles } from './write/destination.js';
 import { insertRows } from './write/insert-rows.js';
 
-export type { Partitioner, PartitionerFactory, PartitionerSetup } from './cluster/partitioner.js';
-
 export interface RyftConnectorSetup {
   /** The word after `USING`, where the connector is to stand beside the built-in one. */
   readonly name?: string;

@@ -2,7 +2,7 @@ import type { Slot } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
 import type { KeySource } from '../aws/key-source.js';
 import { signed } from '../aws/signed.js';
-import { digest } from '../slots/digest.js';
+import { digest } from '../api/digest.js';
 import type { Bucket, BucketPage } from '../web/bucket-store.js';
 import { basePath, encodePath, encodeQuery, type Query } from '../web/encode-path.js';
 import { childrenOf, parseXml, textOf, type XmlElement } from '../web/parse-xml.js';

@@ -1,6 +1,6 @@
 import type { Slot, SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile, StreamBatch } from '../api/table-connector.js';
-import { digest } from './digest.js';
+import { digest } from '../api/digest.js';
 
 /*
  * A table's one file has no name that could tell which batches it holds. So a batch notes what the file is about to

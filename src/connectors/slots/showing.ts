@@ -3,7 +3,7 @@ import { SqlState } from '../../errors/sql-state.js';
 import { withRetries } from '../../errors/with-retries.js';
 import type { SlotStore } from '../api/slot-connector.js';
 import type { EncodedFile } from '../api/table-connector.js';
-import { digest } from './digest.js';
+import { digest } from '../api/digest.js';
 
 /** A request that makes a file appear, and must be refused if it comes again: a rename, or a conditional put. */
 export class Showing {

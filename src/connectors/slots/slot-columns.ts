@@ -13,10 +13,17 @@ export const SLOT_DATE = '_slot_date';
 export const SLOT_NAME: Column = { name: '_slot', type: { kind: 'text' } };
 
 /** Inference adds these, so that tools which only show a table's columns can filter on them. */
-export const INFERRED_SLOT_COLUMNS: readonly Column[] = [
+const INFERRED_SLOT_COLUMNS: readonly Column[] = [
   SLOT_NAME,
   { name: SLOT_DATE, type: { kind: 'timestamptz' } },
 ];
+
+export function withSlotColumns(columns: readonly Column[]): Column[] {
+  return [
+    ...columns,
+    ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !columns.some((own) => own.name === name)),
+  ];
+}
 
 export function isSlotColumn({ name }: Column): boolean {
   return ['_slot', SLOT_DATE, '_slot_size'].includes(name);

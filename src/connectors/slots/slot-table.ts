@@ -15,7 +15,7 @@ import { notingUploads } from './noting-uploads.js';
 import { Partitions } from './partitions.js';
 import { assertWritable } from './publish.js';
 import { removeSlots } from './remove-slots.js';
-import { INFERRED_SLOT_COLUMNS, isMetadata, SLOT_DATE, SLOT_NAME } from './slot-columns.js';
+import { isMetadata, SLOT_DATE, SLOT_NAME, withSlotColumns } from './slot-columns.js';
 import { slotOptions, type SlotOptions } from './slot-options.js';
 import { batchParts, layoutOf, partsOf, type Listing } from './slot-parts.js';
 import { SlotSelection } from './slot-selection.js';
@@ -56,15 +56,9 @@ export function slotTable<Options>(connector: SlotConnector<Options>): TableConn
 
     async describe(options, context) {
       const known = options.schema ?? connector.columns;
-      if (known)
-        return {
-          columns: [
-            ...known,
-            ...INFERRED_SLOT_COLUMNS.filter(({ name }) => !known.some((own) => own.name === name)),
-          ],
-        };
+      if (known) return { columns: withSlotColumns(known) };
       const listing = await list(options, context);
-      const columns = [...listing.partitions.columns(), ...INFERRED_SLOT_COLUMNS];
+      const columns = withSlotColumns(listing.partitions.columns());
       const sample = partsOf(listing, columns);
       // The newest file has today's columns.
       const dateOf = ({ constants }: BytesPart): string => constants?.[SLOT_DATE] ?? '';

@@ -5,7 +5,7 @@ import { useOf } from './source-use.js';
 /** Classes of SQLSTATE that tell of a source or of the server, not of the statement. */
 const OPERATORS_CONCERN = /^(08|53|58|HV|XX)/;
 
-export interface EndedQuery {
+interface EndedQuery {
   /** It holds no secret. */
   readonly query: string;
   readonly rowCount: number;

@@ -1,6 +1,6 @@
 import type { Reject } from '../../engine/parts/rejects.js';
 
-export interface LoggedReject extends Reject {
+interface LoggedReject extends Reject {
   readonly processId: number;
   /** The role whose right it was to read the table: through a view, the view's owner. */
   readonly role: number;

@@ -10,7 +10,7 @@ export function copyCommand(statement: CopyStmt, context: CommandContext): Comma
   if (statement.filename !== undefined) {
     throw unsupported(
       'COPY with a file or a program on the server',
-      "Use psql's \\copy, or a table USING file.",
+      "Use psql's \\copy, or register the file as a table and use INSERT.",
     );
   }
   return {

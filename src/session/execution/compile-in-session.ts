@@ -8,7 +8,7 @@ import { withBorrowedRelations } from '../../pg-catalog/borrowed-relations.js';
 import type { SessionState } from '../session-state.js';
 import { visitorOf } from './visitor-of.js';
 
-export interface CompileOptions {
+interface CompileOptions {
   readonly parameters: Parameters;
   /** The session's own, unless given. */
   readonly namespace?: Namespace;

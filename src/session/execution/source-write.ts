@@ -18,7 +18,7 @@ export interface SourceWrite {
   finish(rowCount: number): Promise<number>;
 }
 
-export interface WriteContext {
+interface WriteContext {
   readonly session: SessionState;
   readonly scans: StatementScans;
   readonly work: StatementWork;

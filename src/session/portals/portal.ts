@@ -2,7 +2,7 @@ import type { RowBatch } from '../../types/row-batch.js';
 import type { Outcome, Prepared } from '../commands/command.js';
 import type { Field } from '../contract.js';
 
-export interface PortalTraits {
+interface PortalTraits {
   readonly binary?: boolean;
   readonly hold?: boolean;
   readonly scroll?: boolean;

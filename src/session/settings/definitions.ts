@@ -3,7 +3,7 @@ import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { anyText, duration, onOrOff, oneOf, only, wholeNumber, type Normalize } from './setting-values.js';
 
-export interface SettingDefinition {
+interface SettingDefinition {
   readonly name: string;
   readonly initial: string;
   /** Absent if the setting cannot be changed. */

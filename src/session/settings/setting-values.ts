@@ -5,7 +5,7 @@ import { SqlState } from '../../errors/sql-state.js';
 /** Gives a value as SHOW spells it, or fails. */
 export type Normalize = (value: string, name: string) => string;
 
-export function invalidValue(name: string, value: string): SluiceError {
+function invalidValue(name: string, value: string): SluiceError {
   return new SluiceError(SqlState.invalidParameterValue, `invalid value for parameter "${name}": "${value}"`);
 }
 

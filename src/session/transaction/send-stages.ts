@@ -9,7 +9,7 @@ import { rowSetOf } from './row-set.js';
 import { insertedInOrderSql, loggedRowsSql } from './stage-sql.js';
 import type { Stage } from './stage.js';
 
-export type StageGroup = readonly [Stage, ...Stage[]];
+type StageGroup = readonly [Stage, ...Stage[]];
 
 /** The stages that one transaction of a source can take, in the order of each group's first. */
 export function groupStages(stages: readonly Stage[]): StageGroup[] {

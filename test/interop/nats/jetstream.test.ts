@@ -229,7 +229,8 @@ describe.each(['2.9', 'current'] as const)('server %s', (version) => {
     const source = await table('n int', { stream: s, subject: `${s}.a`, on_error: 'skip' });
     const splits = await expectEvenSplits(sluice, source, { total: 800, slack: 0.15 });
     await nats.store(numbered(`${s}.a`, 0, 0));
-    expect(await rows(`SELECT _seq FROM ${source} WHERE n = 0 AND ${splits[3].predicate}`)).toBe('3601');
+    const late = splits.map(({ predicate }) => `SELECT _seq FROM ${source} WHERE n = 0 AND ${predicate}`);
+    expect(await rows(late.join(' UNION ALL '))).toBe('3601');
     const silent = await table('n int', { stream: s, subject: `${s}.none` });
     expect(await rows(`SELECT predicate FROM sluice.splits('${silent}', 4)`)).toBe('true');
   });

@@ -19,7 +19,7 @@ const SCHEMA = {
   source: optional(text, 'The table whose new rows make a batch, where the query reads several.'),
 };
 
-export type StreamOptions = OptionsOf<typeof SCHEMA>;
+type StreamOptions = OptionsOf<typeof SCHEMA>;
 
 export function streamOptions({ options }: Pick<Stream, 'options'>): StreamOptions {
   return parseOptions(SCHEMA, options);

@@ -67,7 +67,7 @@ export function jetStreamError(failure: ApiFailure): SluiceError {
   return new JetStreamRefusal(reason, state, `JetStream refused: ${description}`, transient);
 }
 
-export class JetStreamRefusal extends SluiceError {
+class JetStreamRefusal extends SluiceError {
   constructor(
     /** JetStream's number for it. */
     readonly reason: number,

@@ -1,7 +1,7 @@
 import type { Message } from '../client/message.js';
 import type { NatsOptions } from '../nats-options.js';
 
-export type WindowLimits = Pick<NatsOptions, 'window_messages' | 'window_bytes' | 'window_age'>;
+type WindowLimits = Pick<NatsOptions, 'window_messages' | 'window_bytes' | 'window_age'>;
 
 /** The latest messages, numbered from 1 as they came. The oldest fall out first. */
 export class Window {

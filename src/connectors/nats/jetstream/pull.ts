@@ -10,7 +10,7 @@ import type { Stream } from './stream.js';
 const PULL_BYTES = 2 << 20;
 const ENVELOPE_BYTES = 16 << 10;
 
-export interface PullRequest<Item extends Addressed> {
+interface PullRequest<Item extends Addressed> {
   readonly consumer: ConsumerInfo;
   readonly count: number;
   readonly take: Take<Item>;

@@ -1,6 +1,6 @@
 import { duration } from '../../api/option-values.js';
 
-export type StartPoint =
+type StartPoint =
   | { readonly kind: 'first' | 'last' | 'new' }
   | { readonly kind: 'sequence'; readonly sequence: number }
   /** In microseconds since 1970. */

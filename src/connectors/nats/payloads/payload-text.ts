@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { excerpt } from '../../../errors/excerpt.js';
 import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 
@@ -12,5 +13,5 @@ export function payloadText(payload: Buffer): string {
 }
 
 export function shortened(text: string): string {
-  return text.length > 60 ? `${text.slice(0, 60)}...` : text;
+  return excerpt(text, 60);
 }

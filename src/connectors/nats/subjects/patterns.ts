@@ -33,7 +33,7 @@ export function matcherOf(patterns: readonly string[]): (subject: string) => boo
 }
 
 /** The pattern of the subjects that match both, if there are any. */
-export function intersection(a: string, b: string): string | undefined {
+function intersection(a: string, b: string): string | undefined {
   const [left, right] = [a.split('.'), b.split('.')];
   const both: string[] = [];
   for (const [index, token] of left.entries()) {

@@ -10,7 +10,7 @@ const [LINE_END, QUOTE] = [0x0a, 0x22];
 const NOTHING = new Uint8Array();
 
 /** Some rows: the payload of each, and its values of the columns that were asked for. */
-export interface PayloadChunk {
+interface PayloadChunk {
   readonly payloads: readonly Uint8Array[];
   readonly values: readonly TextRow[];
 }
