@@ -13,6 +13,13 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 
 try {
   const program = new Command('sluice').description(description).version(version);
+  program.addHelpText(
+    'after',
+    `
+Examples:
+  sluice serve --demo
+  sluice query "SELECT * FROM sluice.connectors"`,
+  );
   for (const command of [serveCommand(), queryCommand(), ...dataCommands(), ryftServerCommand()])
     program.addCommand(command);
   await program.parseAsync();

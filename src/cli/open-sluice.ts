@@ -1,8 +1,6 @@
-import { readFile } from 'node:fs/promises';
 import type { Command, Option } from 'commander';
-import { SluiceError } from '../errors/sluice-error.js';
-import { SqlState } from '../errors/sql-state.js';
 import type { Sluice, SluiceOptions } from '../server/sluice.js';
+import { readInitFile } from './flag-files.js';
 import { byteSize, flag, pathsFlag } from './flags.js';
 import { limitsIn, withLimitFlags } from './limit-flags.js';
 import { loadPlugins } from './load-plugins.js';
@@ -101,19 +99,6 @@ export async function runInitFiles(
   { init = [] }: SharedFlags,
   signal: AbortSignal,
 ): Promise<void> {
-  const scripts = await Promise.all(init.map(async (name) => ({ name, sql: await readSql(name) })));
+  const scripts = await Promise.all(init.map(async (name) => ({ name, sql: await readInitFile(name) })));
   await sluice.initialize(scripts, signal);
-}
-
-/** Editors on Windows save with a byte-order mark, and at times in UTF-16. */
-async function readSql(file: string): Promise<string> {
-  const bytes = await readFile(file);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  try {
-    const sql = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    if (!sql.includes('\0')) return sql;
-  } catch {
-    // It gets the same message as text with a NUL, where the parser would stop short.
-  }
-  throw new SluiceError(SqlState.characterNotInRepertoire, `${file} is not text in UTF-8`);
 }

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { Command, InvalidArgumentError } from 'commander';
 import {
   LENIENT_READINGS,
@@ -7,6 +6,7 @@ import {
   STRICT_READINGS,
 } from '../ryft-server/readings.js';
 import type { RyftServerOptions, RyftUser } from '../ryft-server/ryft-server.js';
+import { readFlagFile, readTlsFlags } from './flag-files.js';
 import { flagMaker, integer } from './flags.js';
 import { stopSignal, stopped } from './stop-signal.js';
 
@@ -65,11 +65,9 @@ export function ryftServerCommand(): Command {
     .action(serve);
 }
 
-async function serve(flags: Flags, command: Command): Promise<void> {
+async function serve(flags: Flags): Promise<void> {
   const { RyftServer } = await import('../ryft-server/ryft-server.js');
-  const server = await optionsOf(flags)
-    .then((options) => RyftServer.listen(options))
-    .catch((error: Error) => command.error(`error: ${error.message}`));
+  const server = await RyftServer.listen(await optionsOf(flags));
   const signal = stopSignal();
   console.log(`Serving ${flags.root} as a Ryft server at ${server.url}`);
   await stopped(signal);
@@ -77,8 +75,8 @@ async function serve(flags: Flags, command: Command): Promise<void> {
 }
 
 async function optionsOf(flags: Flags): Promise<RyftServerOptions> {
-  const { root, host, port, nodeName, tlsCert, tlsKey, readings, regexTimeout } = flags;
-  if (!tlsCert !== !tlsKey) throw new Error('--tls-cert and --tls-key go together');
+  const { root, host, port, nodeName, readings, regexTimeout } = flags;
+  const tls = await readTlsFlags(flags);
   const users = [...(await namedUser(flags)), ...(flags.usersFile ? await usersIn(flags.usersFile) : [])];
   return {
     root,
@@ -86,7 +84,7 @@ async function optionsOf(flags: Flags): Promise<RyftServerOptions> {
     port,
     nodeName,
     users: users.length === 0 ? undefined : users,
-    tls: tlsCert && tlsKey ? { cert: await readFile(tlsCert), key: await readFile(tlsKey) } : undefined,
+    tls,
     readings,
     regexTimeoutMs: regexTimeout * 1000,
   };
@@ -94,7 +92,7 @@ async function optionsOf(flags: Flags): Promise<RyftServerOptions> {
 
 async function namedUser({ user, passwordFile }: Flags): Promise<RyftUser[]> {
   const password = passwordFile
-    ? (await readFile(passwordFile, 'utf8')).replace(/^\ufeff|\r?\n$/g, '')
+    ? (await readFlagFile('--password-file', passwordFile)).toString().replace(/^\ufeff|\r?\n$/g, '')
     : process.env.SLUICE_RYFT_PASSWORD;
   if (user && password) return [{ username: user, password }];
   if (user) throw new Error('--user needs a password, in SLUICE_RYFT_PASSWORD or --password-file');
@@ -103,7 +101,7 @@ async function namedUser({ user, passwordFile }: Flags): Promise<RyftUser[]> {
 }
 
 async function usersIn(file: string): Promise<RyftUser[]> {
-  const text = await readFile(file, 'utf8');
+  const text = (await readFlagFile('--users-file', file)).toString();
   let users: unknown;
   try {
     users = JSON.parse(text.trim());

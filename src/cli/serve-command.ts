@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
@@ -8,7 +7,7 @@ import { SluiceError } from '../errors/sluice-error.js';
 import type { Sluice } from '../server/sluice.js';
 import { LOG_LEVELS, type LogLevel } from '../types/log.js';
 import { PLAINTEXT_RULES, type PlaintextRule } from '../wire/login/plaintext.js';
-import type { WireOptions } from '../wire/wire-server.js';
+import { readTlsFlags } from './flag-files.js';
 import { flag, integer, isOn, lengthOfTime } from './flags.js';
 import { jsonLog } from './json-log.js';
 import { Monitor } from './monitor.js';
@@ -69,7 +68,7 @@ export function serveCommand(): Command {
 
 async function serve(flags: Flags, command: Command): Promise<void> {
   const signal = stopSignal();
-  const tls = await tlsOf(flags);
+  const tls = await readTlsFlags(flags);
   const demo = isOn('demo', command) ? await startDemo(flags) : undefined;
   const log = jsonLog(flags.logLevel);
   const logFault = (error: unknown): void =>
@@ -126,12 +125,6 @@ async function serve(flags: Flags, command: Command): Promise<void> {
 async function startDemo({ dataDir }: Flags): Promise<Demo> {
   const { startDemo } = await import('../demo/start-demo.js');
   return startDemo(`${resolve(dataDir)}-demo`);
-}
-
-async function tlsOf({ tlsCert, tlsKey }: Flags): Promise<WireOptions['tls']> {
-  if (tlsCert && tlsKey) return { cert: await readFile(tlsCert), key: await readFile(tlsKey) };
-  if (tlsCert ?? tlsKey) throw new Error('--tls-cert and --tls-key go together');
-  return undefined;
 }
 
 function greeting(

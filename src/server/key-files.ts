@@ -4,6 +4,7 @@ import { readFile, realpath, rm } from 'node:fs/promises';
 import { Keyring } from '../catalog/secrets/keyring.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
+import { systemReason } from '../errors/system-reason.js';
 import { readIfThere, writeWhole } from './whole-files.js';
 
 const LEAST_LENGTH = 32;
@@ -32,10 +33,14 @@ export async function dropOwnKey(given: readonly string[], ownFile: string): Pro
 }
 
 async function readKey(file: string): Promise<string> {
-  const text = await readFile(file, 'utf8').catch(({ code }: NodeJS.ErrnoException) => {
-    throw new SluiceError(SqlState.undefinedFile, `could not read the key file ${file}: ${code}`, {
-      hint: HINT,
-    });
+  const text = await readFile(file, 'utf8').catch((error: NodeJS.ErrnoException) => {
+    throw new SluiceError(
+      SqlState.undefinedFile,
+      `could not read the key file ${file}: ${systemReason(error)}`,
+      {
+        hint: HINT,
+      },
+    );
   });
   // Bytes that are no text would all become the same character.
   if (text.trim().length >= LEAST_LENGTH && !text.includes('\uFFFD')) return text.trim();

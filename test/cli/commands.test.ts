@@ -1,7 +1,9 @@
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { listenForTest } from '../support/relays.js';
 import { rowsOf, runSluice, startSluice } from '../support/sluice.js';
 
 let folder: string;
@@ -65,6 +67,23 @@ describe('sluice serve', () => {
       stdout: '',
       stderr: expect.stringContaining('init.sql, line 2: column "b" does not exist'),
     });
+  });
+
+  test('says what stands in the way of its start', async () => {
+    await mkdir(join(folder, 'mine/scratch'), { recursive: true });
+    await writeFile(join(folder, 'mine/scratch/notes.txt'), 'precious');
+    const taken = await listenForTest(createServer());
+    for (const [flags, message] of [
+      ['--data-dir pets.csv', 'could not make the data directory pets.csv: a file has that name'],
+      ['--data-dir mine', 'making it one would remove files from its "scratch"'],
+      ['--init none.sql', 'could not read --init none.sql: no such file or directory'],
+      ['--tls-cert pets.csv --tls-key pets.csv', 'are not a certificate and its unencrypted key in PEM'],
+      [`--http-port ${taken}`, `could not listen on 127.0.0.1, port ${taken}: address already in use`],
+    ]) {
+      const outcome = await run(['serve', '--port', '0', ...flags.split(' ')]);
+      expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+    }
+    expect(await readFile(join(folder, 'mine/scratch/notes.txt'), 'utf8')).toBe('precious');
   });
 
   test('makes a password once, serves the demo, and keeps its data directory to itself', async () => {

@@ -24,6 +24,10 @@ export default {
   async aggregate({ options: { fault } }) {
     return fault === 'loses groups' ? { parts: [] } : undefined;
   },
+  async divide({ options: { fault } }) {
+    const starts = fault === 'cuts out of order' ? ['0', '60', '30'] : ['0', '30', '60'];
+    return [{ column: 'id', pieces: starts.map((from) => ({ from, size: 1 })) }];
+  },
   async scan({ options: { place, fault }, columns }, request) {
     let rows = places.get(place) ?? [];
     if (fault === 'trims') rows = rows.map((row) => row.map((value) => value?.trim() ?? null));
@@ -66,7 +70,7 @@ it("passes the manual's connector, run from the package under Node's own test ru
     cwd: project,
     env,
   }).catch((failure) => failure);
-  expect(stdout).toMatch(/# pass 9\n# fail 0\n/);
+  expect(stdout).toMatch(/# pass 10\n# fail 0\n/);
 });
 
 const faulty = (fault: string): Subject => ({
@@ -81,6 +85,7 @@ it.each<[string, CheckName, RegExp]>([
   ['stops early', 'limit gives enough', /id > 90 LIMIT 1 gave \[\]/],
   ['cuts lists', 'joins, tops and groups keep answers', /IN \(SELECT/],
   ['ignores the order', 'joins, tops and groups keep answers', /LIMIT 5/],
+  ['cuts out of order', 'splits cover each row once', /in the splits/],
   ['loses groups', 'joins, tops and groups keep answers', /GROUP BY/],
   ['pushes nothing', 'selective filter moves less', /moved 96 bytes, and 96 without/],
 ])('catches a connector that %s by "%s"', async (fault, check, message) => {

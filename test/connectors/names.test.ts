@@ -8,7 +8,8 @@ const NAMES = readdirSync('src/connectors').filter((folder) => !SHARED_FOLDERS.i
 /** These also name a protocol, a database or a thing, so they count only next to a word that asks for a connector. */
 const ORDINARY = ['file', 'http', 'postgres'];
 
-const MAY_KNOW_ALL = /^(src\/(index\.ts|server\/connectors\.ts|demo\/)|sql\/(demo\.sql|examples\/))/;
+const MAY_KNOW_ALL =
+  /^(src\/(index\.ts|server\/connectors\.ts|demo\/)|sql\/(demo\.sql|compose\.sql|examples\/))/;
 const MAY_KNOW = {
   ftp: /^src\/(connectors\/ftps|conformance\/proxy)\//,
   gcs: /^src\/connectors\/doubleclick\//,

@@ -7,10 +7,9 @@ import { text } from 'node:stream/consumers';
 import { generate } from 'selfsigned';
 import { Agent, fetch } from 'undici';
 import { expect, onTestFinished, test } from 'vitest';
+import { SLUICE_BIN } from '../support/sluice.js';
 import { ServedFolder, temporaryFolder } from './served-folder.js';
 
-const COMMAND = new URL('../../dist/cli/ryft-server-command.js', import.meta.url);
-const SCRIPT = `import { ryftServerCommand } from '${COMMAND}'; await ryftServerCommand().parseAsync();`;
 const SEARCH = `/count?file=a.json&query=${encodeURIComponent('(RECORD.a CONTAINS "x")')}`;
 
 /** Runs the command in a folder of its own, which holds these files and `a.json`. */
@@ -19,7 +18,7 @@ function run(args: string, files: Record<string, string> = {}, env: Record<strin
   for (const [name, content] of Object.entries({ 'a.json': '{"a":"x x"}', ...files })) {
     writeFileSync(path.join(cwd, name), content);
   }
-  const child = spawn(process.execPath, ['--input-type=module', '-e', SCRIPT, '--', ...args.split(' ')], {
+  const child = spawn(process.execPath, [SLUICE_BIN, 'ryft-server', ...args.split(' ')], {
     cwd,
     env: { ...process.env, ...env },
   });
@@ -79,12 +78,12 @@ test.each([
   ['--root . --port 0 --readings oneHit=on', 'oneHitPerRecord'],
   ['--root . --port 0 --user a', '--user needs a password'],
   ['--root . --port 0 --tls-cert a.json', '--tls-cert and --tls-key go together'],
-  ['--root . --port 0 --tls-cert a.json --tls-key a.json', 'the TLS certificate or key is not usable'],
+  ['--root . --port 0 --tls-cert a.json --tls-key a.json', 'are not a certificate and its unencrypted key'],
   ['--root . --port 0 --users-file a.json', 'a.json must hold a list of users'],
-  ['--root . --port 0 --users-file cut', 'error: cut is not valid JSON\n'],
+  ['--root . --port 0 --users-file cut', 'ERROR:  cut is not valid JSON\n'],
 ])('%s is refused in one line', async (args, message) => {
   const [code, errors] = await run(args, { cut: '[{"password":"secret"' }).ended;
-  expect([code, errors]).toEqual([1, expect.stringMatching(/^error: .*\n$/)]);
+  expect([code, errors]).toEqual([1, expect.stringMatching(/^(error|ERROR): .*\n$/)]);
   expect(errors).toContain(message);
 });
 

@@ -40,7 +40,10 @@ function wholeRow({ columns, isScalar, presence }: Range): Expression {
 function missing(shown: string, name: string, { columns }: Pick<Range, 'columns'>): never {
   if (SYSTEM_COLUMNS.includes(name)) throw unsupported(`the system column ${name}`);
   const alike = columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
+  const advice = name.startsWith('_')
+    ? 'A connector fills a metadata column only where the table declares it.'
+    : undefined;
   throw new SluiceError(SqlState.undefinedColumn, `column ${shown} does not exist`, {
-    hint: alike && `Perhaps you meant to reference the column "${alike.name}".`,
+    hint: alike ? `Perhaps you meant to reference the column "${alike.name}".` : advice,
   });
 }

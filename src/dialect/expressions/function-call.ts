@@ -39,6 +39,12 @@ export function compileCall(
     throw new SluiceError(
       SqlState.undefinedFunction,
       `function ${[...names, name].join('.')} does not exist`,
+      {
+        hint:
+          names.at(-1) === 'sluice'
+            ? 'sluice.slots and sluice.splits go in FROM, and procedures after CALL.'
+            : undefined,
+      },
     );
   }
   const setsBefore = context.scope.sets?.uses;

@@ -19,7 +19,9 @@ export function findFunction(name: string, given: readonly Argument[], compilati
   if (found) return found;
   const types = given.map(({ value }) => describeType(value.type)).join(', ');
   throw new SluiceError(SqlState.undefinedFunction, `function ${name}(${types}) does not exist`, {
-    hint: 'No function matches the given name and argument types. You might need to add explicit type casts.',
+    hint: name.startsWith('read_')
+      ? 'Register the file as a table, with CREATE TEMP TABLE ... USING a connector.'
+      : 'No function matches the given name and argument types. You might need to add explicit type casts.',
   });
 }
 

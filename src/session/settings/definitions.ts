@@ -140,5 +140,7 @@ export function normalized(name: string, value: string): string {
 }
 
 export function unrecognized(name: string): SluiceError {
-  return new SluiceError(SqlState.undefinedObject, `unrecognized configuration parameter "${name}"`);
+  return new SluiceError(SqlState.undefinedObject, `unrecognized configuration parameter "${name}"`, {
+    hint: name === 'tables' ? 'SELECT * FROM sluice.tables lists the tables.' : undefined,
+  });
 }
