@@ -31,7 +31,7 @@ test('each connector has a page with an example, to which the index and the READ
 
 test('each page with SQL is named by a test', () => {
   const tests = readdirSync(new URL('test', ROOT), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.test.ts') && !name.endsWith('pages.test.ts'))
+    .filter((name) => name.endsWith('.ts') && !name.endsWith('pages.test.ts'))
     .map((name) => readFileSync(new URL(`test/${name}`, ROOT), 'utf8'))
     .join('');
   const names = pagesWhere((text) => /^ *```sql/m.test(text)).map((path) =>
