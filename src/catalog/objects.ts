@@ -71,8 +71,13 @@ interface RelationBase extends Owned {
 }
 
 interface TableBase extends RelationBase {
-  /** A digest of each statement by which init files have built and filled it, in order. */
-  readonly applied?: readonly string[];
+  readonly applied?: Applied;
+}
+
+/** A digest of each statement by which init files have given a table its shape, and its rows, in order. */
+export interface Applied {
+  readonly built?: readonly string[];
+  readonly filled?: readonly string[];
 }
 
 /** Rows kept in DuckDB. */

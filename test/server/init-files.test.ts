@@ -1,7 +1,7 @@
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Sluice } from '../../dist/server/sluice.js';
 import { rowsOf as rowsIn } from '../../dist/types/row-batch.js';
 import { rowsOf, startSluice } from '../support/sluice.js';
@@ -19,12 +19,13 @@ describe('applying again', async () => {
 
   const apply = (...texts: string[]) =>
     sluice.initialize(texts.map((sql, at) => ({ name: `file${at + 1}`, sql })));
-  async function ask(sql: string) {
+  async function ask(sql: string, server = sluice) {
     const rows: string[] = [];
-    await sluice.run(sql, { rows: (batch) => void rows.push(...rowsIn(batch).map((row) => row.join(':'))) });
+    await server.run(sql, { rows: (batch) => void rows.push(...rowsIn(batch).map((row) => row.join(':'))) });
     return rows.join(' ');
   }
-  const definitions = () => ask('SELECT sql FROM sluice.definitions ORDER BY position');
+  const definitions = (server = sluice) =>
+    ask('SELECT sql FROM sluice.definitions ORDER BY position', server);
 
   test('changes nothing, whatever the files create', async () => {
     const files = [
@@ -33,7 +34,8 @@ describe('applying again', async () => {
        CREATE SERVER disk FOREIGN DATA WRAPPER file OPTIONS (path 'in');
        ALTER SERVER disk OPTIONS (ADD header 'true');
        CREATE USER MAPPING FOR bi SERVER disk OPTIONS (workbook_password 'x');
-       CREATE FOREIGN TABLE inferred () SERVER disk OPTIONS (path '*.csv');
+       CREATE FOREIGN TABLE inferred () SERVER disk OPTIONS (path '*.csv'); ALTER TABLE inferred ALTER a TYPE int;
+       ALTER TABLE inferred ADD _slot_size bigint, DROP _slot_date; ALTER TABLE inferred OPTIONS (ADD delimiter ',');
        CREATE FOREIGN TABLE declared (a int) SERVER disk; ALTER TABLE declared ADD COLUMN b text;
        CREATE OR REPLACE VIEW spark USING file OPTIONS (path 'other.csv');
        CREATE TABLE written USING file WITH (path = 'out/', format = 'csv') AS SELECT 1 AS n;
@@ -47,10 +49,11 @@ describe('applying again', async () => {
     ];
     await apply(...files);
     const before = await definitions();
-    await sluice.run('DELETE FROM app.seeded WHERE id = 1');
+    await sluice.run('DELETE FROM app.seeded WHERE id = 1; CREATE VIEW own AS SELECT b FROM app.declared');
     // The columns that were inferred need no second look at the source.
     await rm(join(root, 'other.csv'));
     await apply(...files.map((sql) => `-- edited\r\n${sql.replaceAll('; INSERT INTO', ';insert\ninto')}`));
+    expect(await ask('TABLE own; DROP VIEW own')).toBe('x');
     expect(await definitions()).toBe(before);
     expect(await ask('SELECT * FROM app.seeded ORDER BY id')).toBe('2:2 3:9');
     expect(await ask('SELECT n FROM app.written UNION ALL SELECT count(*) FROM app.copied ORDER BY 1')).toBe(
@@ -58,6 +61,14 @@ describe('applying again', async () => {
     );
     expect(await readdir(join(root, 'out'))).toHaveLength(2);
     await writeFile(join(root, 'other.csv'), 'c,b\n2,y\n');
+  });
+
+  test('takes an export', async () => {
+    const exported = await definitions();
+    const copy = await Sluice.open({ dataDirectory: join(home, 'copy'), fileRoots: [root] });
+    onTestFinished(() => copy.close());
+    for (const name of ['first', 'second']) await copy.initialize([{ name, sql: exported }]);
+    expect(await definitions(copy)).toBe(exported);
   });
 
   test('takes edited definitions, and keeps what refers to them', async () => {
@@ -83,7 +94,7 @@ describe('applying again', async () => {
       await expect(apply(edit)).rejects.toMatchObject({
         code: '55000',
         message: expect.stringContaining(
-          `file1, statement ${place}: table "codes" was built by another statement`,
+          `file1, statement ${place}: table "codes" was ${place === 1 ? 'built' : 'filled'} by another statement`,
         ),
       });
     }

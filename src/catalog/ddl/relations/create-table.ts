@@ -10,12 +10,12 @@ import { bodiesOf, bodyOf, present } from '../../../dialect/ast.js';
 import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { isTemporary } from '../../built-in.js';
-import type { ForeignTable, Table, TableColumn } from '../../objects.js';
+import type { Table, TableColumn } from '../../objects.js';
 import { editOptions } from '../../sources/edit-options.js';
 import { createStorageSql } from '../../storage.js';
 import type { DdlContext } from '../ddl-context.js';
 import { claimName } from '../new-names.js';
-import { asRegistered, redefinedBy, withIdsOf } from '../redefine.js';
+import { redefinedBy, registerAgain } from '../redefine.js';
 import { addColumn, type AnyTable } from './define-column.js';
 import { addConstraint } from './define-constraint.js';
 import { newRelation, resultColumns, withColumns } from './new-relation.js';
@@ -113,17 +113,13 @@ export function makeWayFor(table: AnyTable, ifNotExists: boolean | undefined, co
 }
 
 export async function storeTable(defined: AnyTable, context: DdlContext): Promise<AnyTable> {
-  const table = defined.kind === 'foreign' ? await registerInPlace(defined, context) : defined;
+  const registering = context.redefines ? registerAgain : register;
+  const table = defined.kind === 'foreign' ? await registering(defined, context) : defined;
   claimName(table, false, context);
   await assertUsable(table, context);
   if (table.kind === 'table') await context.changeStorage(createStorageSql(table));
   context.put(table);
   return table;
-}
-
-async function registerInPlace(table: ForeignTable, context: DdlContext): Promise<ForeignTable> {
-  const old = redefinedBy(table, false, context);
-  return old ? withIdsOf(old, await register(asRegistered(old, table), context)) : register(table, context);
 }
 
 function columnsLike(
