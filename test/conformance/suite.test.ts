@@ -52,7 +52,10 @@ beforeAll(async () => {
   for (const [name, code] of Object.entries({ ...manual.files, 'faulty.mjs': FAULTY }))
     writeFileSync(path.join(project, name), code);
   sluice = await startSluice({
-    args: ['memory', 'squares', 'faulty'].flatMap((name) => ['--plugin', path.join(project, `${name}.mjs`)]),
+    args: ['memory', 'squares', 'planets', 'faulty'].flatMap((name) => [
+      '--plugin',
+      path.join(project, `${name}.mjs`),
+    ]),
   });
 });
 

@@ -90,7 +90,7 @@ export const slotOptions = {
   ),
   missing_columns: optional(
     oneOf('null', 'error'),
-    'Whether a column that a file lacks is null or an error. By default null, but an error where that looks like a mistake, and in a Delta table.',
+    'Whether a column that a file lacks is null or an error. By default null, but an error where that looks like a mistake.',
   ),
   on_error: withDefault(
     oneOf('fail', 'skip'),

@@ -79,7 +79,10 @@ export async function alterTable(statement: AlterTableStmt, context: DdlContext)
 async function apply(command: AlterTableCmd, before: RelationObject, context: DdlContext): Promise<void> {
   const change = CHANGES[present(command.subtype)];
   if (!change || (before.kind !== 'table' && before.kind !== 'foreign'))
-    throw unsupported('this form of ALTER');
+    throw unsupported(
+      'this form of ALTER',
+      "A table's columns, defaults, constraints, options, name, schema and owner can be altered.",
+    );
   if (context.hasPendingRows(before.oid)) {
     throw new SluiceError(
       SqlState.objectInUse,
