@@ -17,7 +17,7 @@ import { RejectLog } from '../session/activity/reject-log.js';
 import { SYSTEM_VIEWS } from '../session/activity/system-views.js';
 import { Totals } from '../session/activity/totals.js';
 import { Host } from '../session/host.js';
-import { InitRun } from '../session/init-run.js';
+import type { InitRun } from '../session/init-run.js';
 import { Leftovers } from '../session/leftovers.js';
 import { localClient, type ResultSink } from '../session/local-client.js';
 import { openDatabase } from '../session/open-database.js';
@@ -32,7 +32,7 @@ import { assertConnector } from './assert-connector.js';
 import { writeBackup } from './backups.js';
 import { allConnectors, type Connector } from './connectors.js';
 import { openDataDirectory } from './data-directory.js';
-import { runLocating, type InitScript } from './init-scripts.js';
+import { applyScripts, type InitScript } from './init-scripts.js';
 import { dropOwnKey, openKeyring } from './key-files.js';
 import { metricsOf } from './metrics.js';
 
@@ -151,10 +151,8 @@ export class Sluice {
   }
 
   /** Applies scripts as `--init` does its files: each is one transaction, and they may be applied again at the next start. */
-  async initialize(scripts: readonly InitScript[], signal?: AbortSignal): Promise<void> {
-    const init = new InitRun();
-    for (const script of scripts)
-      await runLocating(script, (sink) => this.runOwn(script.sql, sink, signal, init));
+  initialize(scripts: readonly InitScript[], signal?: AbortSignal): Promise<void> {
+    return applyScripts(scripts, (sql, sink, init) => this.runOwn(sql, sink, signal, init));
   }
 
   /** Gives the port. */

@@ -46,6 +46,8 @@ const SKIPPED: Outcome = { tag: '' };
  * digest of each such statement, and later passes skip those.
  */
 export class InitRun {
+  /** A file's statements have all run, so a failure now is none of theirs. */
+  isCommitting = false;
   /** For each table that the files have created so far, by oid, how many of its digests have been met. */
   private readonly counts = new Map<number, Record<keyof Applied, number>>();
 

@@ -103,6 +103,7 @@ export class StatementRunner {
       await outcome.rows?.close();
     }
     // The client must not hear of a success that the commit then takes back.
+    if (this.session.init) this.session.init.isCommitting = isLast;
     if (isLast) await this.sync();
     client.complete(this.tagOf(outcome));
   }

@@ -103,6 +103,15 @@ describe('applying again', async () => {
     expect(await ask('TABLE codes')).toBe('6');
   });
 
+  test('keeps no trace of a file whose commit fails', async () => {
+    const sql = `CREATE TABLE late USING file WITH (path = 'late.csv', save_mode = 'error') AS SELECT 1 AS n; SELECT 1`;
+    await writeFile(join(root, 'late.csv'), 'n\n0\n');
+    await expect(apply('SELECT 1', sql)).rejects.toThrow('file2, at its end: table "late"');
+    await rm(join(root, 'late.csv'));
+    await apply(sql);
+    expect(await ask('TABLE late')).toBe('1');
+  });
+
   test('leaves IF NOT EXISTS, and the tables of others, as they are', async () => {
     for (const path of ['first', 'second']) {
       await apply(`CREATE TABLE IF NOT EXISTS starts (n int); INSERT INTO starts VALUES (1);
