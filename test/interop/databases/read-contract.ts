@@ -41,7 +41,7 @@ export async function describeReading(subject: Subject) {
               ['uuid', 'md5(n::text)::uuid'],
               ['timestamptz', 'to_timestamp(n * n / 7.0)'],
             ]
-          : []),
+          : [['timestamp', 'from_unixtime(1700000000 + n * n)']]),
       ];
       for (const [index, [type, key]] of keys.entries()) {
         await remote(
@@ -51,10 +51,10 @@ export async function describeReading(subject: Subject) {
           ),
         );
         await remote(`INSERT INTO keyed_${index} SELECT n, ${key} FROM ${subject.numbers(320)}`);
-        await expectEvenSplits(subject, await register({ table: `keyed_${index}` }), {
-          total: 320,
-          slack: 0,
-        });
+        const table = await register({ table: `keyed_${index}` });
+        const [{ predicate }] = await expectEvenSplits(subject, table, { total: 320, slack: 0 });
+        // Executors may be in different time zones.
+        if (type.startsWith('timestamp')) expect(predicate).toMatch(/\+00'\)$/);
       }
       const few = { query: 'SELECT * FROM sales WHERE id <= 700' };
       const byShop = await register({ ...few, partition_column: 'shop' });

@@ -1,4 +1,5 @@
 import type { Constant, Predicate } from '../../api/predicate.js';
+import { textTest } from '../../api/text-test.js';
 import type { NatsTable } from '../nats-table.js';
 import { findMetadata } from '../metadata.js';
 import {
@@ -10,7 +11,6 @@ import {
   withoutIncluded,
 } from '../subjects/patterns.js';
 import { readPatterns } from '../subjects/read-patterns.js';
-import { subjectTest } from './subject-test.js';
 
 const MOST_PATTERNS = 256;
 
@@ -27,7 +27,7 @@ export interface SubjectFilter {
 export function subjectFilter(table: NatsTable, predicate: Predicate): SubjectFilter {
   const own = readPatterns(table.subjects);
   const column = findMetadata(table.columns, '_subject')?.name;
-  const [isOwn, passes] = [matcherOf(own), subjectTest(predicate, column)];
+  const [isOwn, passes] = [matcherOf(own), textTest(predicate, column)];
   return {
     patterns: few(intersections(own, patternsOf(predicate, column))),
     wants: (subject) => isOwn(subject) && passes(subject),

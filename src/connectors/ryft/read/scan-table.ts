@@ -5,7 +5,7 @@ import type { Table } from '../../api/column.js';
 import type { ConnectorContext } from '../../api/context.js';
 import type { RowsChunk, RowsPart } from '../../api/part.js';
 import type { Scan, ScanRequest } from '../../api/table-connector.js';
-import { admits } from '../../keyed/admits.js';
+import { textTest } from '../../api/text-test.js';
 import { openCluster } from '../cluster/open-cluster.js';
 import type { Partitioners } from '../cluster/partitioner.js';
 import { Routing } from '../cluster/routing.js';
@@ -68,14 +68,13 @@ export function allRecords(options: RyftOptions, format: RecordFormat): RyftQuer
 
 /** Leaves out the files that a filter on `_file` or `_host` rules out. */
 function wantedSources(sources: readonly Source[], { columns, predicate }: ScanRequest): readonly Source[] {
-  const mayBe = (name: string, value: string | undefined): boolean =>
-    value === undefined ||
-    !columns.some((column) => column.name === name && metadataReader(column)) ||
-    admits(predicate, name, { kind: 'text', value });
+  const testOf = (name: string): ((value: string) => boolean) =>
+    textTest(predicate, columns.find((column) => column.name === name && metadataReader(column))?.name);
+  const [isWantedFile, isWantedHost] = [testOf('_file'), testOf('_host')];
   return sources.filter(
-    ({ file, replicas }) =>
-      (file.kind === 'catalog' || mayBe('_file', file.path)) &&
-      (replicas.length > 0 || mayBe('_host', file.host)),
+    ({ file: { kind, path, host }, replicas }) =>
+      (kind === 'catalog' || isWantedFile(path)) &&
+      (host === undefined || replicas.length > 0 || isWantedHost(host)),
   );
 }
 

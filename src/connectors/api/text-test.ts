@@ -1,6 +1,6 @@
-import type { Comparison, Predicate } from '../../api/predicate.js';
+import type { Comparison, Predicate } from './predicate.js';
 
-type Test = (subject: string) => boolean;
+type Test = (text: string) => boolean;
 
 const PASS: Test = () => true;
 
@@ -13,23 +13,25 @@ const HOLDS: Record<Comparison, (order: number) => boolean> = {
   '>=': (order) => order >= 0,
 };
 
-/** False only for a subject that no row which satisfies the predicate has. */
-export function subjectTest(predicate: Predicate, column: string | undefined): Test {
+/** False only for a text that the column has in no row which satisfies the predicate. */
+export function textTest(predicate: Predicate, column: string | undefined): Test {
   if ('operands' in predicate) {
-    const tests = predicate.operands.map((operand) => subjectTest(operand, column));
-    if (predicate.kind === 'or') return (subject) => tests.some((test) => test(subject));
-    return (subject) => tests.every((test) => test(subject));
+    const tests = predicate.operands.map((operand) => textTest(operand, column));
+    if (predicate.kind === 'or') return (text) => tests.some((test) => test(text));
+    return (text) => tests.every((test) => test(text));
   }
   if (!('column' in predicate) || predicate.column !== column) return PASS;
   switch (predicate.kind) {
     case 'in': {
       const values = new Set(predicate.values.map(({ value }) => value));
-      return (subject) => values.has(subject);
+      return (text) => values.has(text);
     }
     case 'compare': {
       const [holds, bytes] = [HOLDS[predicate.operator], Buffer.from(String(predicate.value.value))];
-      return remembering((subject) => holds(Buffer.from(subject).compare(bytes)));
+      return remembering((text) => holds(Buffer.from(text).compare(bytes)));
     }
+    case 'null':
+      return () => false;
     case 'like':
       return predicate.ignoreCase ? PASS : likeTest(predicate.pattern);
     default:
@@ -45,19 +47,20 @@ function likeTest(pattern: string): Test {
     else pieces.push(`${pieces.pop()}${token.replace(/^\\(?=.)/s, '')}`);
   }
   const [start = '', end = ''] = [pieces[0], pieces.at(-1)];
-  return (subject) => {
+  return (text) => {
     let at = 0;
     for (const piece of pieces) {
-      const found = subject.indexOf(piece, at);
+      const found = text.indexOf(piece, at);
       if (found < 0) return false;
       at = found + piece.length;
     }
-    return subject.startsWith(start) && subject.endsWith(end);
+    return text.startsWith(start) && text.endsWith(end);
   };
 }
 
-/** Neighbours often share their subject. */
+/** Neighbours often have the same text. */
 function remembering(test: Test): Test {
-  let [latest, passed] = ['', false];
-  return (subject) => (subject === latest ? passed : (passed = test((latest = subject))));
+  let latest: string | undefined;
+  let passed = false;
+  return (text) => (text === latest ? passed : (passed = test((latest = text))));
 }
