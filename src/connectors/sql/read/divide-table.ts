@@ -41,12 +41,17 @@ export async function divideTable(
     );
     const pieces = starts
       .map(([from, before]) => ({
-        from: from ?? '',
+        from: withZone(from ?? '', key),
         size: Math.min(step, Math.max(total - Number(before), 1)),
       }))
       .filter(({ from }) => familyOf(key.type) === 'text' || !NO_BOUND.test(from));
     return [{ column: column.name, pieces }];
   });
+}
+
+/** Sessions are in UTC, but not every database's text says so. */
+function withZone(text: string, { type }: RemoteColumn): string {
+  return type.kind === 'timestamptz' ? text.replace(/(:\d\d(\.\d+)?)$/, '$1+00') : text;
 }
 
 async function keyColumnOf({ schema }: RemoteTable, link: Link): Promise<string | undefined> {
