@@ -11,4 +11,8 @@ const isCurrent = Object.entries(versionsIn('package-lock.json')).every(
 );
 // npm hands the flags of an outer command down, such as those of `install --global` and `pack --dry-run`.
 const flags = '--include=dev --ignore-scripts --global=false --location=project --dry-run=false';
-if (!isCurrent) execSync(`npm ci ${flags}`, { stdio: 'inherit' });
+if (!isCurrent) {
+  // `npm start` has npm keep quiet, and would seem to hang.
+  console.error('Installing the dependencies and building. This takes a minute or so.');
+  execSync(`npm ci ${flags}`, { stdio: 'inherit' });
+}
