@@ -8,7 +8,6 @@ from pyspark.sql import DataFrame, Row, SparkSession
 __all__ = ["Sluice"]
 
 _DEFAULT_PORT = 15432
-_MOST_SPLITS = 1000
 _SPLITS_PER_CORE = 2
 
 _DRIVER_PROPERTIES = {
@@ -81,7 +80,7 @@ class Sluice:
 
     def _default_splits(self) -> int:
         cores = self._spark.sparkContext.defaultParallelism
-        return min(max(_SPLITS_PER_CORE * cores, len(self._replicas)), _MOST_SPLITS)
+        return max(_SPLITS_PER_CORE * cores, len(self._replicas))
 
     def _ask(self, query: str) -> list[Row]:
         return self._spark.read.jdbc(self._url(), f"({query}) AS asked", properties=self._properties).collect()

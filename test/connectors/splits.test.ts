@@ -29,10 +29,14 @@ async function files(table: string, rowCounts: Record<string, number>) {
   return table;
 }
 
-test("the manual's example gives the rows that it shows", () =>
-  manualPage('scale-out.md').expectShownRows(async (sql) =>
+test("the manual's example gives the rows that it shows", async () => {
+  await mkdir(join(sluice.fileRoot, 'sales'));
+  for (let n = 1; n <= 8; n++) await writeFile(join(sluice.fileRoot, `sales/${n}.csv`), `amount\n${n}\n`);
+  // The page's init files are run with the servers that they need.
+  await manualPage('scale-out.md').expectShownRows(async (sql) =>
     /env:|SERVER|STREAM/.test(sql) ? [] : query(sql),
-  ));
+  );
+});
 
 test('no split is heavier than an even share and one piece', () => {
   const random = seededRandom(7);
@@ -60,7 +64,7 @@ describe('files', () => {
     const table = await files('skewed', { ...small('a'), m: 100, ...small('z') });
     const splits = await expectEvenSplits(sluice, table, { count: 2, total: 200, slack: 0 });
     expect(splits.map(({ share }) => share)).toEqual([0.5, 0.5]);
-    expect(await counts(table, 1000)).toHaveLength(11);
+    expect(await counts(table, 1e9)).toHaveLength(11);
   });
 
   test('that come later lie in exactly one split, whatever their names', async () => {
@@ -138,7 +142,7 @@ test('bad arguments and missing rights are refused', async () => {
   for (const args of [
     "'guarded'",
     "'guarded', 0",
-    "'guarded', 1001",
+    "'guarded', -1",
     "'guarded', 1.5",
     "'guarded', 'x'",
     "'guarded', NULL",

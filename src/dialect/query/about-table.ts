@@ -44,13 +44,13 @@ function slots(args: readonly CallArgument[], namespace: Namespace): ReturnType<
 }
 
 function splits(args: readonly CallArgument[], namespace: Namespace): ReturnType<AboutTable> {
-  const usage = `sluice.splits takes a table's name and a whole number from 1 to ${MOST_SPLITS}`;
+  const usage = "sluice.splits takes a table's name and a whole number of at least 1";
   const [name, most] = valuesOf(args, 2, usage);
   const result = { oid: 0, schema: '', name: 'splits', columns: SPLIT_COLUMNS };
   if (name === undefined || most === undefined) return { ...result, kind: 'listed', rows: [] };
-  const count = Number(most);
-  if (!Number.isInteger(count) || count < 1 || count > MOST_SPLITS)
-    throw new SluiceError(SqlState.invalidParameterValue, usage);
+  const wanted = Number(most);
+  if (!Number.isInteger(wanted) || wanted < 1) throw new SluiceError(SqlState.invalidParameterValue, usage);
+  const count = Math.min(wanted, MOST_SPLITS);
   const table = tableNamed(name, namespace);
   if (table.kind !== 'foreign') return { ...result, kind: 'listed', rows: [['1', 'true', '1']] };
   return { ...table, ...result, name: table.name, about: { kind: 'splits', table: table.oid, count } };
