@@ -55,7 +55,9 @@ class Sluice:
         predicates = [row.predicate for row in sorted(rows)]
         width = min(len(self._replicas), len(predicates))
         frames = [
-            self._spark.read.jdbc(self._url(first), name, predicates=predicates[first::width], properties=self._properties)
+            self._spark.read.jdbc(
+                self._url(first), name, predicates=predicates[first::width], properties=self._properties
+            )
             for first in range(width)
         ]
         return reduce(DataFrame.union, frames)
