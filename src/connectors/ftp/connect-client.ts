@@ -4,6 +4,9 @@ import { isFinal } from './ftp-error.js';
 import type { FtpOptions } from './ftp-options.js';
 import { openTunnel } from './open-tunnel.js';
 
+/** Node fires a longer one at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 export interface FtpSecurity {
   /** TLS from the first byte, instead of after `AUTH TLS`. */
   readonly isImplicit: boolean;
@@ -20,7 +23,16 @@ export async function connectClient(
   const implicit = security?.isImplicit ? security.tls : undefined;
   if (proxy) await connectThrough(proxy, client, options, implicit);
   else await (implicit ? client.connectImplicitTLS(host, port, implicit) : client.connect(host, port));
-  if (security && !implicit) await client.useTLS(security.tls);
+  if (security && !implicit) await upgrade(client, security.tls, options.timeout);
+}
+
+/** basic-ftp times each command, but not the handshake after `AUTH TLS`. */
+async function upgrade(client: Client, tls: ConnectionOptions, timeout: number): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const silence = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error('Timeout (handshake)')), Math.min(timeout, LONGEST_TIMER_MS));
+  });
+  await Promise.race([client.useTLS(tls), silence]).finally(() => clearTimeout(timer));
 }
 
 /** basic-ftp knows no proxy, but takes any socket for its commands and for each transfer. */

@@ -1,11 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { chmod, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { byPort, inSoakOnly, networkOf } from '../../support/conformance.js';
 import { manualPage, redirected } from '../../support/manual.js';
+import { listenForTest } from '../../support/relays.js';
 import { writeFiles } from '../../support/slot-tables.js';
 import { startSluice } from '../../support/sluice.js';
 import { storeTables, withClause } from '../../support/store-tables.js';
@@ -83,6 +85,23 @@ test('refuses a server that is not trusted, or has no TLS', async () => {
   await expect(rows({ tls: 'implicit' })).rejects.toThrow('TLS failed');
   await expect(rows({ active_mode: 'true' })).rejects.toThrow('passive mode only');
 });
+
+test.each(['explicit', 'implicit'])(
+  'gives up on a server that falls silent in an %s handshake',
+  async (tls) => {
+    const sockets = new Set();
+    const silent = createServer((socket) => {
+      sockets.add(socket.resume().on('close', () => sockets.delete(socket)));
+      if (tls === 'explicit') socket.once('data', () => socket.write('234 Go on\r\n')).write('220 Hello\r\n');
+    });
+    const port = String(await listenForTest(silent));
+    await expect(rows({ port, tls, timeout: '100ms' })).rejects.toMatchObject({
+      code: '08001',
+      message: expect.stringContaining('Timeout'),
+    });
+    await expect.poll(() => sockets.size).toBe(0);
+  },
+);
 
 test('shows a client certificate', async () => {
   const key = execFileSync('openssl', ['pkey', '-in', pem, '-aes128', '-passout', 'pass:key-secret']);
