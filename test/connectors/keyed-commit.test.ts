@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { InsertRequest } from '../../src/connectors/api/table-connector.js';
 import { commitRows, type KeyedWriter } from '../../src/connectors/keyed/commit-rows.js';
-import type { SaveMode } from '../../src/connectors/keyed/keyed-options.js';
+import type { SaveMode } from '../../src/connectors/api/save-mode.js';
 import { SluiceError } from '../../src/errors/sluice-error.js';
 
 /** Inserts into a set of keys. The key `cancel` cancels the statement when its turn comes. */

@@ -1,6 +1,7 @@
 import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
-import { saveMode } from '../keyed/keyed-options.js';
+import { saveMode } from '../api/save-mode.js';
+import { tlsOptions } from '../api/tls-options.js';
 
 interface ClusteringColumn {
   readonly name: string;
@@ -22,10 +23,7 @@ export const cassandraOptions = {
   user: optional(text, 'The role to log in as.', 'address'),
   password: withDefault(text, '', "The role's password.", 'secret'),
   tls: optional(flag, 'Whether to use TLS. By default, if ca_file or cert_file is given.', 'address'),
-  ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
-  cert_file: optional(text, "A PEM file, within the file roots, of the client's certificate.", 'address'),
-  key_file: optional(text, "A PEM file of that certificate's key, if cert_file does not hold it.", 'address'),
-  passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
+  ...tlsOptions,
   timeout: withDefault(duration, '30s', 'How long a node may stay silent.'),
 
   keyspace: optional(schemaName, "The table's keyspace, spelled exactly. Every table needs it."),
@@ -53,7 +51,7 @@ export const cassandraOptions = {
     integer(1, 100),
     'The replicas in each datacenter, if the keyspace has to be created. By default, a missing keyspace is an error.',
   ),
-  save_mode: saveMode,
+  save_mode: saveMode(),
 };
 
 export type CassandraOptions = OptionsOf<typeof cassandraOptions>;

@@ -1,7 +1,7 @@
 import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { flag, integer, text } from '../api/option-values.js';
+import { saveMode } from '../api/save-mode.js';
 import { keyOptions, region } from '../aws/aws-options.js';
-import { saveMode } from '../keyed/keyed-options.js';
 import { webOptions, webUrl } from '../web/web-options.js';
 
 type Capacity = { readonly units: number } | { readonly share: number };
@@ -36,7 +36,7 @@ export const dynamodbOptions = {
     'The most write units to use in a second, or a share of the provisioned ones. By default no limit.',
   ),
   sample_size: withDefault(integer(1, 1_000_000), '1000', 'How many items the columns are inferred from.'),
-  save_mode: saveMode,
+  save_mode: saveMode(),
   update_in_place: withDefault(
     flag,
     'false',

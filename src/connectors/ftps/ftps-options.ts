@@ -1,7 +1,7 @@
 import { optional, type OptionsOf } from '../api/option-schema.js';
-import { integer, oneOf, text } from '../api/option-values.js';
+import { integer, oneOf } from '../api/option-values.js';
+import { tlsOptions } from '../api/tls-options.js';
 import { ftpOptions } from '../ftp/ftp-options.js';
-import { webOptions } from '../web/web-options.js';
 
 export const ftpsOptions = {
   ...ftpOptions,
@@ -11,10 +11,7 @@ export const ftpsOptions = {
     'When TLS begins: "explicit" after AUTH TLS, or "implicit" from the first byte. By default "implicit" on port 990, and else "explicit".',
     'address',
   ),
-  ca_file: webOptions.ca_file,
-  cert_file: optional(text, "A PEM file, within the file roots, of the client's certificate.", 'address'),
-  key_file: optional(text, "A PEM file of that certificate's key, if cert_file does not hold it.", 'address'),
-  passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
+  ...tlsOptions,
 };
 
 export type FtpsOptions = OptionsOf<typeof ftpsOptions>;

@@ -3,8 +3,8 @@ import { SqlState } from '../../errors/sql-state.js';
 import type { TextRow } from '../../types/row-batch.js';
 import type { Column } from '../api/column.js';
 import type { ChangeRequest } from '../api/row-changes.js';
+import type { SaveMode } from '../api/save-mode.js';
 import type { InsertRequest, RowSet } from '../api/table-connector.js';
-import type { SaveMode } from './keyed-options.js';
 import { Progress } from './progress.js';
 
 /** What is to happen to one row. Two rows of the source never have the same `key`. */

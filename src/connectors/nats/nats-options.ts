@@ -1,6 +1,7 @@
 import { datePattern } from '../../formats/date-pattern.js';
 import { optional, required, withDefault, type OptionSchema, type OptionsOf } from '../api/option-schema.js';
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
+import { tlsOptions } from '../api/tls-options.js';
 import { startPoint } from './jetstream/start-point.js';
 
 const DEFAULT_PORT = '4222';
@@ -18,10 +19,7 @@ export const connectionOptions = {
   nkey: optional(text, 'The NKey seed to log in with, which begins with SU.', 'secret'),
   credentials: optional(text, 'The text of a credentials file: a JWT and its NKey seed.', 'secret'),
   credentials_file: optional(text, 'A credentials file within the file roots.', 'address'),
-  ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
-  cert_file: optional(text, "A PEM file, within the file roots, of the client's certificate.", 'address'),
-  key_file: optional(text, "A PEM file of that certificate's key, if cert_file does not hold it.", 'address'),
-  passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
+  ...tlsOptions,
   tls_first: optional(
     flag,
     'Whether TLS begins before the server greets, as its handshake_first asks.',

@@ -1,6 +1,7 @@
 import { datePattern } from '../../formats/date-pattern.js';
 import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
+import { tlsOptions } from '../api/tls-options.js';
 import { httpUrl, replicaGroups } from './cluster/node-urls.js';
 import { partitionRules } from './cluster/partition-rules.js';
 import { XML_NAME } from './records/parse-xml-record.js';
@@ -15,7 +16,7 @@ export const ryftOptions = {
   user: optional(text, 'The user to log in as.', 'address'),
   password: optional(text, "The user's password.", 'secret'),
   auth: withDefault(oneOf('basic', 'jwt'), 'basic', 'How to log in: basic or jwt.', 'address'),
-  ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
+  ca_file: tlsOptions.ca_file,
   allow_self_signed: withDefault(flag, 'false', 'Accept a certificate that cannot be verified.', 'address'),
   timeout: withDefault(duration, '5m', 'How long a server may stay silent.'),
 

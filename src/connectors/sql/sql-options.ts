@@ -1,6 +1,8 @@
 import { hostName } from '../api/host-name.js';
 import { optional, required, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, integer, oneOf, text } from '../api/option-values.js';
+import { saveMode } from '../api/save-mode.js';
+import { tlsOptions } from '../api/tls-options.js';
 
 /** The options of every SQL database. Each connector gives `port` its default. */
 export const sqlOptions = {
@@ -14,10 +16,7 @@ export const sqlOptions = {
     'How TLS is used: "require" encrypts, "verify-ca" also checks the authority, and "verify-full" also the host\'s name. By default "verify-full", but "disable" for a loopback host without certificate files.',
     'address',
   ),
-  ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
-  cert_file: optional(text, "A PEM file, within the file roots, of the client's certificate.", 'address'),
-  key_file: optional(text, "A PEM file of that certificate's key, if cert_file does not hold it.", 'address'),
-  passphrase: optional(text, 'What that key is encrypted with.', 'secret'),
+  ...tlsOptions,
   timeout: withDefault(
     timerLength,
     '30s',
@@ -54,11 +53,7 @@ export const sqlOptions = {
     'A number, date or timestamp column whose ranges are read in parallel.',
   ),
   partitions: withDefault(integer(1, 64), '4', 'Into how many ranges partition_column is cut.'),
-  save_mode: withDefault(
-    oneOf('append', 'overwrite', 'error', 'ignore'),
-    'append',
-    'What a write does if the table has rows already: append, overwrite, error or ignore.',
-  ),
+  save_mode: saveMode(),
   primary_key: optional(
     names,
     'The columns, with commas between, of the primary key of a table that Sluice creates.',

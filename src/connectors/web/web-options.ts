@@ -1,9 +1,10 @@
-import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
-import { duration, text } from '../api/option-values.js';
+import { withDefault, type OptionsOf } from '../api/option-schema.js';
+import { duration } from '../api/option-values.js';
+import { tlsOptions } from '../api/tls-options.js';
 
 /** The options of every store that is reached over HTTP. */
 export const webOptions = {
-  ca_file: optional(text, 'A PEM file, within the file roots, of the authorities to trust.', 'address'),
+  ca_file: tlsOptions.ca_file,
   timeout: withDefault(duration, '30s', 'How long the server may stay silent.'),
 };
 

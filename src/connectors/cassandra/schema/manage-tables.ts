@@ -5,7 +5,7 @@ import { invalidOption } from '../../api/invalid-option.js';
 import type { SourceTable } from '../../api/table-connector.js';
 import { findKeyColumn } from '../../keyed/key-column.js';
 import { existingTable, missingTable } from '../../keyed/key-errors.js';
-import { needed } from '../../keyed/keyed-options.js';
+import { needed } from '../../keyed/needed-option.js';
 import type { CassandraOptions } from '../cassandra-options.js';
 import type { CassandraSession } from '../client/cassandra-session.js';
 import { parseCqlType, quoted } from './cql-type.js';

@@ -1,5 +1,5 @@
 import { missingTable } from '../../keyed/key-errors.js';
-import { needed } from '../../keyed/keyed-options.js';
+import { needed } from '../../keyed/needed-option.js';
 import type { CassandraOptions } from '../cassandra-options.js';
 import type { CassandraSession, Row } from '../client/cassandra-session.js';
 import { parseCqlType, quoted, unquoted, type CqlType, type UserTypes } from './cql-type.js';

@@ -2,7 +2,7 @@ import { SluiceError } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { invalidOption } from '../../api/invalid-option.js';
 import { missingTable } from '../../keyed/key-errors.js';
-import { needed } from '../../keyed/keyed-options.js';
+import { needed } from '../../keyed/needed-option.js';
 import { strangeReply } from '../../web/refusal.js';
 import type { DynamodbClient } from './dynamodb-client.js';
 import type { IndexDescription, KeyedDescription, KeyType, TableDescription } from './protocol.js';

@@ -5,7 +5,7 @@ import type { Column } from '../../api/column.js';
 import { invalidOption } from '../../api/invalid-option.js';
 import { findKeyColumn } from '../../keyed/key-column.js';
 import { existingTable, missingTable } from '../../keyed/key-errors.js';
-import { needed } from '../../keyed/keyed-options.js';
+import { needed } from '../../keyed/needed-option.js';
 import { strangeReply } from '../../web/refusal.js';
 import type { DynamodbClient } from '../client/dynamodb-client.js';
 import { findSchema, keyAttribute, schemaOf, type TableSchema } from '../client/table-schema.js';
