@@ -8,6 +8,11 @@ export function badFile(message: string, hint?: string): SluiceError {
   return new SluiceError(SqlState.badCopyFileFormat, message, { hint });
 }
 
+/** For a format whose files cannot be joined as `cat` joins them. */
+export function joinedFiles(kind: string): SluiceError {
+  return badFile(`it holds several ${kind} files, one after the other`, 'Keep each in a file of its own.');
+}
+
 export function badLine(
   line: number,
   message: string,

@@ -4,12 +4,15 @@ import { checkedBytes } from './compression/checked-bytes.js';
 import { gunzip } from './compression/gunzip.js';
 import { unpackedSize } from './compression/zip-size.js';
 import { readStart } from './file-ends.js';
-import { damaged } from './file-error.js';
+import { damaged, joinedFiles } from './file-error.js';
 import { assertExpansion } from './file-limits.js';
 import { isHiddenName } from './hidden-names.js';
 import type { FormatContext } from './opened-file.js';
 import { writeScratchFile } from './scratch-file.js';
 import { fillInThread } from './thread/fill-in-thread.js';
+
+/** What follows a zip archive's directory, if it has the records of Zip64 too. */
+const END_RECORDS_SIZE = 56 + 20 + 22;
 
 interface UnpackedFile {
   readonly path: string;
@@ -42,11 +45,15 @@ async function unzip(path: string, context: FormatContext): Promise<UnpackedFile
   let isDocument = false;
   const { size } = await stat(path);
   let unpacked = 0;
-  for await (const entry of (await openPromise(path)).eachEntry()) {
+  const directory = await openPromise(path);
+  for await (const entry of directory.eachEntry()) {
     context.signal.throwIfAborted();
     assertExpansion(size, (unpacked += unpackedSize(entry)), context.limits);
     isDocument ||= entry.fileName === '[Content_Types].xml';
   }
+  // The last archive's offsets can lead to the directory of one before it, which then ends far from the file's end.
+  if (size - Number(directory.readEntryCursor) - directory.comment.length > END_RECORDS_SIZE)
+    throw joinedFiles('zip');
   if (isDocument) return [{ path }];
   const archive = await openPromise(path);
   const files: UnpackedFile[] = [];

@@ -3,8 +3,9 @@ import { open, stat } from 'node:fs/promises';
 import { RecordBatchReader, type RecordBatch, type Schema } from 'apache-arrow';
 import type { Limits } from '../../types/limits.js';
 import { readEnd, readStart } from '../file-ends.js';
-import { badFile } from '../file-error.js';
+import { badFile, joinedFiles } from '../file-error.js';
 import { useCodecs } from './batch-codecs.js';
+import { followsAnotherFile } from './joined-files.js';
 
 const MAGIC = 'ARROW1';
 /** Comes before each message of a stream. With a length of zero after it, it ends the stream. */
@@ -27,10 +28,13 @@ export async function openBatches(path: string, limits: Limits): Promise<Batches
   const end = isStream ? Buffer.from(`${MESSAGE_MARK}00000000`, 'hex') : Buffer.from(MAGIC);
   if (!(await readEnd(path, end.length)).equals(end)) throw badFile('the Arrow data is cut short');
 
-  const endBatch = useCodecs((await stat(path)).size, limits);
+  const { size } = await stat(path);
+  const endBatch = useCodecs(size, limits);
   const file = isStream ? undefined : await open(path);
   const reader = await (file ? RecordBatchReader.from(file) : RecordBatchReader.from(createReadStream(path)));
   const { schema } = await reader.open({ autoDestroy: !isStream });
+  const footer = reader.isFile() && reader.footer;
+  if (footer && (await followsAnotherFile(path, size, footer))) throw joinedFiles('Arrow');
   async function* batches(): AsyncGenerator<RecordBatch> {
     for await (const batch of reader) {
       if (reader.schema !== schema) throw severalStreams();

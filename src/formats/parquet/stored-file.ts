@@ -1,8 +1,10 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { raise } from '../../duckdb-sql/raise.js';
 import { SqlState } from '../../errors/sql-state.js';
+import { joinedFiles } from '../file-error.js';
 import type { FormatContext } from '../opened-file.js';
 import { remember } from '../remember.js';
+import { followsAnotherFile } from './joined-files.js';
 
 /** A Parquet file with the fields that DuckDB finds in it. */
 export interface StoredFile {
@@ -17,13 +19,14 @@ export function readParquetSql(pathsSql: string): string {
 }
 
 export async function storedFile(path: string, context: FormatContext): Promise<StoredFile> {
-  const schema = (await remember(path, 'Parquet schema', () =>
-    context.query(`
+  const schema = (await remember(path, 'Parquet schema', async () => {
+    if (await followsAnotherFile(path, context)) throw joinedFiles('Parquet');
+    return context.query(`
     SELECT column_name, column_type,
       column_name IN (SELECT name FROM parquet_schema(${quoteText(path)}) WHERE type = 'INT96') AND column_type = 'TIMESTAMP'
     FROM (SELECT *, row_number() OVER () AS place FROM (DESCRIBE FROM ${readParquetSql(quoteText(path))}))
-    ORDER BY place`),
-  )) as [name: string, nativeType: string, isInt96: boolean][];
+    ORDER BY place`);
+  })) as [name: string, nativeType: string, isInt96: boolean][];
   const aliases = schema.map((_, index) => `f${index}`).join(', ');
   return {
     path,
