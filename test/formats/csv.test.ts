@@ -202,3 +202,20 @@ test('a large file may hold fields that look like rows themselves', async () => 
   const row = `1,"${'2,x\n'.repeat(3000)}3,y"\n`;
   expect(await rowsOf(`n,s\n${row.repeat(1500)}`, 'n int4')).toEqual(Array(1500).fill(['1']));
 });
+
+describe('with an empty "quote"', () => {
+  test.each(['\n', '\r'])('a quote is a character like any other, in lines that end in %j', async (end) => {
+    const content = 'size,item\n5",nail\n"big,"bolt"\n'.replaceAll('\n', end);
+    expect(await rowsOf(content, undefined, { quote: '' })).toEqual([
+      ['5"', 'nail'],
+      ['"big', '"bolt"'],
+    ]);
+  });
+
+  test('values are written bare, and one that needs quotes is refused', async () => {
+    const table = await tables.over({}, { format: 'csv', quote: '' }, 'size text, item text');
+    await table.insert([['5"', '"nail']]);
+    await expect(table.insert([['1,5', 'bolt']])).rejects.toThrow('a value needs quotes');
+    expect(await table.rows()).toEqual([['5"', '"nail']]);
+  });
+});

@@ -34,11 +34,12 @@ export class CsvSyntax {
     const [d, q, e] = [delimiter, this.quote, this.escape].map(escapeRegex);
     const inner = `[^${q}${e}]*(?:${e}${e === q ? q : '[^]?'}[^${q}${e}]*)*`;
     const open = q ? `${delimiter === ' ' ? '' : ' ?'}${q}` : '(?!)';
+    const close = q && `${q}?`;
     const rest = delimiter.length === 1 ? `[^${d}\\r\\n]*` : `(?:(?!${d})[^\\r\\n])*`;
-    const field = `(?:${open}${inner}${q}?)?${rest}`;
+    const field = `(?:${open}${inner}${close})?${rest}`;
     const comment = this.comment ? `${escapeRegex(this.comment)}[^\\r\\n]*|` : '';
     this.record = new RegExp(`(${comment}${field}(?:${d}${field})*)(\\r\\n?|\\n|$)`, 'y');
-    this.field = new RegExp(`(?:${open}(${inner})(${q}?))?(${rest})(${d}|$)`, 'y');
+    this.field = new RegExp(`(?:${open}(${inner})(${close}))?(${rest})(${d}|$)`, 'y');
     this.escaped = new RegExp(`${e}([${q}${e}])`, 'g');
     this.blank = new RegExp(`^(?:[ \\t\\x1a]|${d})*$`);
   }
