@@ -13,6 +13,7 @@ export interface FormatOptions {
   readonly null_value?: string;
   readonly skip_lines?: number;
   readonly skip_blank_rows?: boolean;
+  readonly total_row?: 'skip' | 'keep';
   readonly missing_columns?: 'null' | 'error';
   readonly on_error?: 'fail' | 'skip';
   readonly encoding?: string;

@@ -58,6 +58,29 @@ function workbook(sheets: Record<string, Cell[][]>, { before = '', after = '' } 
 const over = async (rows: Cell[][], options = {}, columns?: string, extras = {}) =>
   tables.over({ 'a.xlsx': await workbook({ Data: rows }, extras) }, options, columns);
 
+describe('a last row that looks like a total', () => {
+  const rows: Cell[][] = [['item', 'count'], ['bolts', 40], ['nuts', 2], ['Total', 42], []];
+  const items = async (...given: Parameters<typeof over>) =>
+    (await (await over(...given)).rows('item')).flat();
+
+  test('is refused until the table says what it is', async () => {
+    await expect(items(rows)).rejects.toThrow('its last row (row 4) looks like a total');
+    expect(await items(rows, { total_row: 'skip' })).toEqual(['bolts', 'nuts']);
+    expect(await items(rows, { total_row: 'keep' })).toEqual(['bolts', 'nuts', 'Total']);
+  });
+
+  test('is found below the rows that show the layout', async () => {
+    const many = [rows[0], ...Array.from({ length: 300 }, () => rows[1]), rows[3]];
+    expect(await items(many, { total_row: 'skip' })).toEqual(Array(300).fill('bolts'));
+  });
+
+  test('is data above another row, and in a range', async () => {
+    const options = { total_row: 'skip', skip_blank_rows: 'false' };
+    expect(await items([...rows, ['pins', 1]], options)).toEqual(['bolts', 'nuts', 'Total', null, 'pins']);
+    expect(await items(rows, { range: 'A1:B4' })).toEqual(['bolts', 'nuts', 'Total']);
+  });
+});
+
 describe('reading a workbook', () => {
   test('tells dates, times and durations from numbers by their format', async () => {
     const table = await over([

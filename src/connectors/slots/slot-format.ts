@@ -21,6 +21,6 @@ export function slotFormat(name: string, options: SlotOptions, width = 0): Forma
 
   if (!isOwnName(name)) return { ...options, format };
   // Nothing has to be guessed about Sluice's own files, and a row of NULLs in one is no filler.
-  const { decimal_separator = '.', skip_blank_rows = false } = options;
-  return { ...options, format, decimal_separator, skip_blank_rows };
+  const { decimal_separator = '.', skip_blank_rows = false, total_row = 'keep' } = options;
+  return { ...options, format, decimal_separator, skip_blank_rows, total_row };
 }

@@ -1,6 +1,7 @@
 import { datePattern } from '../../formats/date-pattern.js';
 import { optional, withDefault, type OptionsOf } from '../api/option-schema.js';
 import { duration, flag, integer, oneOf, text } from '../api/option-values.js';
+import { saveMode } from '../api/save-mode.js';
 import { MOST_PATH_LENGTH } from '../api/source-path.js';
 import { sparkSchema } from './spark-schema.js';
 
@@ -25,11 +26,7 @@ export const slotOptions = {
     text,
     'Writes go to the subfolder _user_defined_suffix=<suffix>, and save_mode applies to it alone.',
   ),
-  save_mode: withDefault(
-    oneOf('append', 'overwrite', 'error', 'ignore'),
-    'append',
-    'What a write does if there are files already: append, overwrite, error or ignore.',
-  ),
+  save_mode: saveMode('there are files already'),
   settle_time: withDefault(
     duration,
     '5s',
@@ -87,6 +84,10 @@ export const slotOptions = {
   skip_blank_rows: optional(
     flag,
     'Whether a row of empty fields in CSV or a sheet is skipped, or read as NULLs. By default it is skipped, except in files that Sluice has named.',
+  ),
+  total_row: optional(
+    oneOf('skip', 'keep'),
+    'Whether a last row of CSV or a sheet that looks like a total is left out or read. By default it is an error, except in a range and in what Sluice has written.',
   ),
   missing_columns: optional(
     oneOf('null', 'error'),

@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import type { SluiceError } from '../../errors/sluice-error.js';
 import { escapeRegex } from '../escape-regex.js';
+import { readEnd } from '../file-ends.js';
 import { badLine } from '../file-error.js';
 import { isTooLong, rowTooLong } from '../file-limits.js';
 import type { FormatOptions } from '../format-options.js';
@@ -10,9 +11,13 @@ import { lineChunks } from '../text/line-chunks.js';
 import { someChunk } from '../text/some-chunk.js';
 import type { CsvRecord } from './csv-syntax.js';
 import type { CsvLayout } from './detect-layout.js';
+import { assertTotalIsSkipped, LEAST_SUMMED_ROWS, looksLikeTotal } from './total-row.js';
 
 /** DuckDB shares a file among threads only in pieces of several megabytes. */
 const LEAST_SPLIT_SIZE = 1_000_000;
+
+/** Room for a row of totals and the blank rows below it. */
+const TAIL_SIZE = 1 << 14;
 
 export const OPEN_QUOTE = ', or a quote in it is never closed';
 
@@ -20,12 +25,30 @@ export const QUOTE_HINT = `Set the option "escape" to '\\' if the file escapes q
 
 /** The rows of a CSV file in UTF-8, without the header and all else that is no row. */
 export class CsvBody {
+  private totalLine: number | undefined;
+
   constructor(
     private readonly path: string,
     private readonly layout: CsvLayout,
     private readonly options: FormatOptions,
     private readonly context: FormatContext,
   ) {}
+
+  /** Whether the last row is a total, which then is no row of the body. */
+  async leaveOutTotal(): Promise<boolean> {
+    const { syntax, sample } = this.layout;
+    if (this.options.total_row === 'keep' || sample.length <= LEAST_SUMMED_ROWS) return false;
+    const lines = (await readEnd(this.path, TAIL_SIZE)).toString().split(/[\r\n]/);
+    if (!this.isTotal(lines.findLast((text) => !syntax.isBlank(text) && !syntax.isComment(text))))
+      return false;
+    // Only reading from the start shows that the line is not the end of a quoted field.
+    let last: CsvRecord | undefined;
+    for await (const rows of this.rows()) last = rows.findLast(({ text }) => !syntax.isBlank(text)) ?? last;
+    if (!last || !this.isTotal(last.text)) return false;
+    assertTotalIsSkipped(this.options, `line ${last.line}`);
+    this.totalLine = last.line;
+    return true;
+  }
 
   /** Whether DuckDB can read the file as it is: it starts with its first row, has one kind of line end and no filler. */
   async isTidy(head: string): Promise<boolean> {
@@ -85,6 +108,16 @@ export class CsvBody {
     return undefined;
   }
 
+  private isTotal(record = ''): boolean {
+    const { syntax, first, hasHeader } = this.layout;
+    const { cells, wellQuoted } = syntax.cells(record);
+    const [label = ''] = cells.filter((cell) => cell !== '');
+    // Sluice writes such a word in quotes, which a program that quotes all texts puts in the header too.
+    const isMarked =
+      record.includes(syntax.quote + label) && !(hasHeader && first.text.startsWith(syntax.quote));
+    return wellQuoted && looksLikeTotal(cells) && !(isMarked && syntax.quote !== '');
+  }
+
   private faultOf(record: string): { message: string; hint: string } | undefined {
     const { first, width, syntax, hasHeader, isSpaced } = this.layout;
     const text = isSpaced ? syntax.withoutSpacing(record) : record;
@@ -126,7 +159,8 @@ export class CsvBody {
 
   private isRow({ text, line }: CsvRecord): boolean {
     const { first, width, syntax, hasHeader } = this.layout;
-    if (line < first.line + (hasHeader ? 1 : 0) || syntax.isComment(text)) return false;
+    if (line < first.line + (hasHeader ? 1 : 0) || line === this.totalLine || syntax.isComment(text))
+      return false;
     if (!syntax.isBlank(text)) return true;
     return this.options.skip_blank_rows === false && syntax.cells(text).cells.length === width;
   }

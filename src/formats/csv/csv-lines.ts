@@ -7,6 +7,7 @@ import type { FormatOptions } from '../format-options.js';
 import type { FileColumn } from '../opened-file.js';
 import { writeText } from '../values/write-value.js';
 import { CsvSyntax } from './csv-syntax.js';
+import { TOTAL_LABEL } from './total-row.js';
 
 export const LOST_ROW =
   'a row of NULLs alone would be read back as a blank line; set the option "skip_blank_rows" to false';
@@ -17,7 +18,9 @@ export function csvLines(querySql: string, columns: readonly FileColumn[], optio
   const nullText = quoteText(options.null_value ?? '');
   const marks = escapeRegex(`${delimiter}${quote}${escape}${options.comment ?? ''}`);
   const special = quoteText(
-    quote ? `^$|^[\\s\uFEFF]|\\s$|^sep=|[${marks},;|\\t\\r\\n\\x1a]` : `^$|[${marks}\\r\\n]`,
+    quote
+      ? `^$|^[\\s\uFEFF]|\\s$|^sep=|^(?i:${TOTAL_LABEL})$|[${marks},;|\\t\\r\\n\\x1a]`
+      : `^$|[${marks}\\r\\n]`,
   );
   const quoted = (sql: string): string => {
     if (!quote)

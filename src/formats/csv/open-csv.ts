@@ -24,7 +24,8 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
     throw badLine(first.line, 'a quoted field is not closed where it ends', QUOTE_HINT);
 
   const body = new CsvBody(path, layout, options, context);
-  const [isTidy, parallel] = await Promise.all([body.isTidy(head), body.canBeSplit()]);
+  const hasTotal = await body.leaveOutTotal();
+  const [isTidy, parallel] = await Promise.all([!hasTotal && body.isTidy(head), body.canBeSplit()]);
   const shape = {
     width,
     header: hasHeader || !isTidy,
@@ -48,7 +49,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
     recall: (rows) => body.recall(rows),
     findFault: () => body.findFault(),
     continuation:
-      marks.size > 1
+      marks.size > 1 || hasTotal
         ? undefined
         : { encoding, delimiter: syntax.delimiter, header: false, decimal_separator: [...marks][0] },
   };

@@ -42,7 +42,9 @@ async function spoolSheet(request: SheetRequest): Promise<SpooledSheet> {
   const selection = await findSelection(archive, workbook, options);
   const { sheet, area, header = options.header } = selection;
   const spool = new RowSpool(request.target);
-  const table = new SheetTable(spool, area, { ...options, header }, request.columns);
+  const isOwn = archive.comment === OWN_COMMENT;
+  const { total_row = area || isOwn ? 'keep' : undefined } = options;
+  const table = new SheetTable(spool, area, { ...options, header, total_row }, request.columns);
   const take = (row: SheetRow): void => {
     // Its cells may all name one long shared text.
     if (
@@ -66,5 +68,5 @@ async function spoolSheet(request: SheetRequest): Promise<SpooledSheet> {
       `Its sheets are: ${names.join(', ')}.`,
     );
   }
-  return { ...shape, ...spool.finish(), name: sheet.name, isOwn: archive.comment === OWN_COMMENT };
+  return { ...shape, ...spool.finish(), name: sheet.name, isOwn };
 }

@@ -1,4 +1,5 @@
 import { beginsWithHeader, findFirstRow, nameCounter, usualWidth, type CellRow } from '../csv/find-header.js';
+import { assertTotalIsSkipped, LEAST_SUMMED_ROWS, looksLikeTotal } from '../csv/total-row.js';
 import type { FormatOptions } from '../format-options.js';
 import type { Field, FileColumn } from '../opened-file.js';
 import type { RowSpool } from '../thread/row-spool.js';
@@ -23,6 +24,9 @@ export class SheetTable {
   private readonly indexes = new Map<number, number>();
   private shape: SheetShape | undefined;
   private lastRow = 0;
+  private filledRows = 0;
+  /** A row that looks like a total waits here, since it is one only if no other follows. */
+  private total: SheetRow | undefined;
 
   constructor(
     private readonly spool: RowSpool,
@@ -33,12 +37,13 @@ export class SheetTable {
 
   add(row: SheetRow): void {
     if (row.cells.length === 0 && this.options.skip_blank_rows !== false) return;
-    if (this.shape) this.spoolRow(row);
+    if (this.shape) this.take(row);
     else if (this.sample.push(row) >= SAMPLE_ROWS && row.cells.length > 0) this.begin();
   }
 
   finish(): SheetShape {
     if (!this.shape) this.begin();
+    if (this.total) assertTotalIsSkipped(this.options, `row ${this.total.number}`);
     return this.shape ?? { fields: [], hasHeader: true, head: '' };
   }
 
@@ -62,7 +67,7 @@ export class SheetTable {
     }
     this.shape = { fields: this.fields, hasHeader, head: cells.map(({ text }) => text).join('\n') };
     this.lastRow = isBare ? (area?.top ?? 1) - 1 : (rows[0]?.number ?? 1) - (hasHeader ? 0 : 1);
-    for (const row of this.sample.filter(({ number }) => number > this.lastRow)) this.spoolRow(row);
+    for (const row of this.sample.filter(({ number }) => number > this.lastRow)) this.take(row);
   }
 
   private countTitles(rows: readonly SheetRow[]): number {
@@ -80,6 +85,15 @@ export class SheetTable {
   private addField(column: number, field: Field): number {
     this.indexes.set(column, this.fields.length);
     return this.fields.push(field) - 1;
+  }
+
+  private take(row: SheetRow): void {
+    if (row.cells.length > 0) {
+      if (this.total) this.spoolRow(this.total);
+      const mayBeTotal = this.options.total_row !== 'keep' && ++this.filledRows > LEAST_SUMMED_ROWS;
+      this.total = mayBeTotal && looksLikeTotal(row.cells.map(({ text }) => text ?? '')) ? row : undefined;
+    }
+    if (!this.total) this.spoolRow(row);
   }
 
   private spoolRow({ number, cells }: SheetRow): void {
