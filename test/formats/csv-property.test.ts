@@ -34,3 +34,35 @@ test.each([1, 2])(
     expect(rows.sort((a, b) => String(a[1]).localeCompare(String(b[1])))).toEqual(expected);
   },
 );
+
+test('under any marks, what is written reads back or is refused', async () => {
+  const random = seededRandom(1);
+  const pieces = [...PIECES, '#', ']', '^', '-', '$', 'NULL'];
+  let stored = 0;
+  for (let round = 0; round < 40; round++) {
+    const choices = {
+      delimiter: [',', '\\t', ' ', '||', ']', '^', '-', '§'],
+      quote: [undefined, "'", '', '$'],
+      escape: [undefined, '\\'],
+      comment: [undefined, '#'],
+      null_value: [undefined, 'NULL', '\\N'],
+      header: ['true', 'false'],
+      on_error: ['fail', 'skip'],
+    };
+    const options = Object.fromEntries(
+      Object.entries(choices)
+        .map(([name, values]) => [name, random.pick(values)])
+        .filter(([, value]) => value !== undefined),
+    );
+    const value = () => (random.below(6) === 0 ? null : random.text(pieces, 3));
+    const rows = Array.from({ length: 3 }, () => [value(), value()]);
+    const outcome = await (async () => {
+      const table = await tables.over({}, { format: 'csv', ...options }, 's text, t text');
+      await table.insert(rows);
+      stored++;
+      return table.rows();
+    })().catch(({ message }) => (message.includes('a value needs quotes') ? rows : message));
+    expect(outcome, JSON.stringify([options, rows])).toEqual(rows);
+  }
+  expect(stored).toBeGreaterThan(15);
+});

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { openSlotTables } from '../support/slot-tables.js';
 
@@ -193,6 +195,25 @@ test("Spark's options", async () => {
   ]);
 });
 
+test("MySQL's and Hive's NULL may hold the escape", async () => {
+  const options = { escape: '\\', null_value: '\\N' };
+  expect(await rowsOf('n,s\n\\N,"\\\\N"\n2,\\N\n3,a\\N\n', 'n int4, s text', options)).toEqual([
+    [null, '\\N'],
+    ['2', null],
+    ['3', 'a\\N'],
+  ]);
+  expect(await rowsOf('n\n\\N\n2\n\\N\n', 'n int4', options)).toEqual([[null], ['2'], [null]]);
+});
+
+test.each([
+  [{ null_value: 'a,b' }, 'option "null_value" must not hold the delimiter'],
+  [{ null_value: '#N/A', comment: '#' }, 'option "null_value" must not hold the comment'],
+  [{ delimiter: '$', quote: '$' }, 'option "delimiter" must not hold the quote'],
+])('nothing is written with the marks %j', async (options, message) => {
+  const table = await tables.over({}, { format: 'csv', ...options }, 's text, t text');
+  await expect(table.insert([[null, 'a']])).rejects.toThrow(message);
+});
+
 test('a field may be megabytes long', async () => {
   const text = 'ab\n'.repeat(1_000_000);
   expect((await rowsOf(`n,s\n1,"${text}"\n`, 'n int4, s text'))[0][1] === text).toBe(true);
@@ -218,4 +239,14 @@ describe('with an empty "quote"', () => {
     await expect(table.insert([['1,5', 'bolt']])).rejects.toThrow('a value needs quotes');
     expect(await table.rows()).toEqual([['5"', '"nail']]);
   });
+});
+
+test('dates and timestamps are read and written by a pattern each', async () => {
+  const options = { path: 'a.csv', date_format: 'dd/MM/yy', timestamp_format: 'MM/dd/yyyy HH:mm' };
+  const content = 'day,at\n03/04/24,03/04/2024 17:30\n';
+  const table = await csv(content, 'day date, at timestamp', options);
+  expect(await table.rows()).toEqual([['2024-04-03', '2024-03-04 17:30:00']]);
+  await table.insert([['2025-01-02', '2025-01-02 03:04:00']]);
+  expect(readFileSync(join(table.folder, 'a.csv'), 'utf8')).toBe(`${content}02/01/25,01/02/2025 03:04\n`);
+  expect(await (await csv(content, undefined, options)).schema()).toMatch(/^day date, at timestamp/);
 });

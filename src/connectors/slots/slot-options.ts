@@ -76,7 +76,10 @@ export const slotOptions = {
     'What comes before a quote within a quoted field. Spark writes a backslash. By default another quote.',
   ),
   comment: optional(mark(1), 'CSV lines that begin with this character are skipped.'),
-  null_value: optional(text, 'An unquoted CSV field or a cell with this text is NULL, as an empty one is.'),
+  null_value: optional(
+    oneLine,
+    'An unquoted CSV field or a cell with this text is NULL, as an empty one is.',
+  ),
   skip_lines: optional(
     integer(0, 100_000),
     'How many lines come before the CSV header. By default, as each file shows.',
@@ -144,6 +147,11 @@ function names(value: string): string[] {
   if (list.includes('') || new Set(list).size < list.length)
     throw new Error('must list columns, each once, with commas between');
   return list;
+}
+
+function oneLine(value: string): string {
+  if (/[\r\n]/.test(value)) throw new Error('must not hold a line break');
+  return value;
 }
 
 function sheetName(value: string): string {

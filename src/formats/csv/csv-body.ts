@@ -34,6 +34,13 @@ export class CsvBody {
     private readonly context: FormatContext,
   ) {}
 
+  /** The text that DuckDB is to read as NULL. It takes none with the escape in it, such as MySQL's `\N`. */
+  get nullValue(): string | undefined {
+    const { quote, escape } = this.layout.syntax;
+    const { null_value } = this.options;
+    return escape !== quote && null_value?.includes(escape) ? undefined : null_value;
+  }
+
   /** Whether the last row is a total, which then is no row of the body. */
   async leaveOutTotal(): Promise<boolean> {
     const { syntax, sample } = this.layout;
@@ -55,7 +62,7 @@ export class CsvBody {
     const { first, syntax, isSpaced } = this.layout;
     if (isSpaced || first.line > 1 || /[\r\n]/.test(first.text) || this.options.comment !== undefined)
       return false;
-    if (this.options.on_error === 'skip') return false;
+    if (this.options.on_error === 'skip' || this.nullValue !== this.options.null_value) return false;
     const lineEnd = /\r\n?|\n/.exec(head)?.[0] ?? '\n';
     if (lineEnd === '\r') return false;
     const filler = `[ \\t\\x1a${escapeRegex(Buffer.from(syntax.delimiter).toString('latin1'))}]`;
@@ -88,7 +95,11 @@ export class CsvBody {
   /** The good rows alone, below a header that stands in for the file's own. */
   async *tidied(reject?: (row: BadRow) => void): AsyncGenerator<string> {
     const { width, syntax, isSpaced } = this.layout;
-    const line = ({ text }: CsvRecord): string => `${isSpaced ? syntax.withoutSpacing(text) : text}\n`;
+    const ownNull = this.nullValue === undefined && this.options.null_value;
+    const line = ({ text }: CsvRecord): string => {
+      const tight = isSpaced ? syntax.withoutSpacing(text) : text;
+      return `${ownNull ? syntax.emptied(tight, ownNull) : tight}\n`;
+    };
     yield `${Array.from({ length: width }, () => 'f').join(syntax.delimiter)}\n`;
     for await (const rows of this.goodRows(reject)) yield rows.map(line).join('');
   }

@@ -1,6 +1,7 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
 import { raise } from '../../duckdb-sql/raise.js';
 import { columnAt } from '../../duckdb-sql/storage-type.js';
+import { SluiceError } from '../../errors/sluice-error.js';
 import { SqlState } from '../../errors/sql-state.js';
 import { escapeRegex } from '../escape-regex.js';
 import type { FormatOptions } from '../format-options.js';
@@ -15,6 +16,7 @@ export const LOST_ROW =
 /** A query for the lines of a CSV file. Whatever a reader could take for something else is quoted. */
 export function csvLines(querySql: string, columns: readonly FileColumn[], options: FormatOptions): string {
   const { delimiter, quote, escape } = new CsvSyntax(options.delimiter ?? ',', options);
+  assertDistinctMarks({ ...options, delimiter, quote, escape });
   const nullText = quoteText(options.null_value ?? '');
   const marks = escapeRegex(`${delimiter}${quote}${escape}${options.comment ?? ''}`);
   const special = quoteText(
@@ -44,4 +46,22 @@ export function csvLines(querySql: string, columns: readonly FileColumn[], optio
     FROM (SELECT ${texts.join(', ')}, ${isLost} AS is_lost FROM (${querySql}))`;
   if (options.header === false) return rows;
   return `SELECT ${line(columns.map(({ name, field }) => quoteText(field ?? name)))} UNION ALL ${rows}`;
+}
+
+/** A file whose marks can be taken for one another could not be read again. */
+function assertDistinctMarks(options: FormatOptions): void {
+  const clashes = [
+    ['delimiter', 'quote'],
+    ['delimiter', 'escape'],
+    ['delimiter', 'comment'],
+    ['quote', 'comment'],
+    ['null_value', 'delimiter'],
+    ['null_value', 'quote'],
+    ['null_value', 'comment'],
+  ] as const;
+  for (const [whole, part] of clashes) {
+    const mark = options[part];
+    if (mark && options[whole]?.includes(mark))
+      throw new SluiceError(SqlState.fdwInvalidAttributeValue, `option "${whole}" must not hold the ${part}`);
+  }
 }

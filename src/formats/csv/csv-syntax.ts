@@ -89,6 +89,15 @@ export class CsvSyntax {
     );
   }
 
+  /** The record with nothing in each unquoted field that is `text`. */
+  emptied(record: string, text: string): string {
+    if (!record.includes(text)) return record;
+    return record.replace(new RegExp(this.field, 'gy'), (field, ...groups: string[]) => {
+      const delimiter = groups[3] ?? '';
+      return field === text + delimiter ? delimiter : field;
+    });
+  }
+
   isBlank(record: string): boolean {
     return this.blank.test(record);
   }

@@ -29,7 +29,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
   const shape = {
     width,
     header: hasHeader || !isTidy,
-    nullValue: options.null_value,
+    nullValue: body.nullValue,
     parallel,
   };
   const names = Array.from({ length: width }, (_, index) =>
