@@ -39,6 +39,13 @@ describe.each(['file', 'stream'] as const)('an Arrow %s', (kind) => {
   });
 });
 
+test('ipc_format counts for more than the name', async () => {
+  const table = await tables.over({}, { path: 'a.arrow', ipc_format: 'stream' }, 'n int4');
+  await table.insert([['1']]);
+  expect(readFileSync(join(table.folder, 'a.arrow')).toString('hex', 0, 4)).toBe('ffffffff');
+  expect(await table.rows()).toEqual([['1']]);
+});
+
 test('Arrow is not appended to in another type', async () => {
   const table = await tables.over({ 'a.arrow': tableToIPC(batch) }, { path: 'a.arrow' }, 'id int4');
   await expect(table.insert([['1']])).rejects.toThrow('stores column "ID" as Int64');

@@ -82,6 +82,13 @@ describe('reading', () => {
     expect(damages).toBe(-1);
   });
 
+  test('infers columns from as many items as sample_size says', async () => {
+    const place = await source([1, 2, 3].map((id) => ({ id: N(id), [`only_${id}`]: S('x') })));
+    const width = async (options = {}) =>
+      (await query(`SELECT * FROM ${await table({ ...place, ...options }, '')}`))[0].length;
+    expect([await width({ sample_size: '1' }), await width()]).toEqual([2, 4]);
+  });
+
   test('infers columns that keep every digit and every kind of value', async () => {
     const [long, fraction] = [
       '12345678901234567890123456789012345678',

@@ -124,6 +124,7 @@ describe('Consul, which is a fake here,', () => {
     urls: string[],
     tags: string[][],
     partitions: Record<string, string>,
+    { folder = 'partitions', datacenter = null as string | null } = {},
   ): Promise<string> {
     const services = urls.map((url, index) => ({
       Node: `n${index + 1}`,
@@ -133,16 +134,16 @@ describe('Consul, which is a fake here,', () => {
       ServiceTags: tags[index],
     }));
     const keys = Object.entries(partitions).map(([mask, value]) => ({
-      Key: `partitions/${encodeURIComponent(mask)}`,
+      Key: `${folder}/${encodeURIComponent(mask)}`,
       Value: btoa(value),
     }));
     const consul = http.createServer(({ url = '', headers }, response) => {
-      const list =
-        url === '/v1/catalog/service/ryft-rest-api'
-          ? services
-          : url === '/v1/kv/partitions/?recurse=true'
-            ? keys
-            : [];
+      const { pathname, searchParams } = new URL(url, 'http://127.0.0.1');
+      const lists = {
+        '/v1/catalog/service/ryft-rest-api': services,
+        [`/v1/kv/${folder}/`]: searchParams.has('recurse') ? keys : [],
+      };
+      const list = (searchParams.get('dc') === datacenter && lists[pathname]) || [];
       response
         .writeHead(headers['x-consul-token'] !== 'token' ? 403 : list.length > 0 ? 200 : 404)
         .end(JSON.stringify(list));
@@ -151,6 +152,17 @@ describe('Consul, which is a fake here,', () => {
     onTestFinished(() => void consul.close().closeAllConnections());
     return `http://127.0.0.1:${(consul.address() as AddressInfo).port}`;
   }
+
+  it("is asked about the table's datacenter, and for the partitions of its cluster tag", async () => {
+    const { urls } = await threeNodes(holding('a'), holding('b'), holding('c'));
+    const place = { folder: 'ann/partitions', datacenter: 'far' };
+    const consul_url = await fakeConsul(urls, [['west'], ['east'], ['north']], { '*.json': 'east' }, place);
+    const placedWith = async (options: object) =>
+      placed(await sluice.table(COLUMNS, { consul_url, consul_token: 'token', files: '*.json', ...options }));
+    expect(await placedWith({ consul_datacenter: 'far', cluster_tag: 'ann' })).toBe('b@n2');
+    expect(await placedWith({ consul_datacenter: 'far' })).toBe('a@n1 b@n2 c@n3');
+    await expect(placedWith({})).rejects.toThrow('Consul knows no node');
+  });
 
   it('names the nodes, and its partition tags choose among them', async () => {
     const { nodes, urls, searched } = await threeNodes(

@@ -48,6 +48,13 @@ it('gives each match of each term, with its place', async () => {
   ]);
 });
 
+it('finds a term that lacks a letter by edit distance, and not by Hamming distance', async () => {
+  const { search } = await start();
+  const found = (mode: string) =>
+    search('data', `'Jones mt Janes', files => 'notes.txt', fuzziness => 1, mode => '${mode}'`);
+  expect([await found('fhs'), await found('feds')]).toEqual([[], [['Jones met Janes']]]);
+});
+
 it.each([
   ["'jo', files => '*.bin', surrounding => 1", '\ufffdJo\ufffd'],
   ["'jo', files => '*.bin', surrounding => 1, format => 'raw'", '\\xff4a6f00'],

@@ -48,6 +48,13 @@ it('sends the text and the date of the crimes query to Ryft, over inferred colum
   expect(scan.Rows).toBe(1);
 });
 
+it('names a field in a query as rdf_names says', async () => {
+  const options = { ...CRIME_OPTIONS, rdf_names: 'Description=desc' };
+  const crimes = await tableOf({ 'a.pcrime': CRIMES }, '', options);
+  const plan = await sluice.column(`EXPLAIN SELECT id FROM ${crimes} WHERE description LIKE '%VEHICLE%'`);
+  expect(plan.join('\n')).toContain('(RECORD.desc CONTAINS "VEHICLE")');
+});
+
 it('infers the columns of JSON and CSV', async () => {
   const json =
     '{"N":1,"x":1.5,"Tags":["a"],"o":{"k":1},"d":"2015-03-15","zip":"01234"}\n{"N":9007199254740993,"x":2}';

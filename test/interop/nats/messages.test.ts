@@ -138,6 +138,25 @@ describe('payloads', () => {
     ]);
   });
 
+  test('bytes after the last packed column are ignored, unless the table makes them an error', async () => {
+    const s = await stream();
+    await nats.store([[`${s}.a`, Buffer.from('0000010209', 'hex')]]);
+    const packed = (options = {}) => table('n int', { stream: s, format: 'packed', ...options });
+    expect(await failure(`SELECT * FROM ${await packed({ extra_bytes: 'error' })}`)).toMatch(
+      /^22P03 .*5 bytes/,
+    );
+    expect(await rows(`SELECT * FROM ${await packed()}`)).toBe('258');
+  });
+
+  test("a plugin's codec gets the table's codec_options", async () => {
+    const s = await stream();
+    const options = { stream: s, subject: `${s}.a`, format: 'separated', codec_options: '::' };
+    const t = await table('a text, b int', options);
+    await sluice.query(`INSERT INTO ${t} VALUES ('x', 1)`);
+    expect((await nats.stored(s)).map((message) => message.string())).toEqual(['x::1']);
+    expect(await sluice.query(`SELECT * FROM ${t}`)).toEqual([['x', '1']]);
+  });
+
   test.each([
     ['a int, b int', { format: 'long' }, 'is long, which holds one column, not 2'],
     ['a text', { format: 'packed' }, 'cannot hold column "a" of type text'],
@@ -409,6 +428,21 @@ describe('connections', () => {
     ]);
     await expect(session.query('SELECT * FROM deaf')).rejects.toMatchObject({ code: '42501' });
     await session.end();
+  });
+
+  test('a stream is reached in its domain, by a login that hears only its own inbox', async () => {
+    const hub = await startNats({
+      jetstreamConfig: 'domain: hub',
+      config: `authorization { users: [{ user: root, password: p },
+        { user: ann, password: p, permissions: { subscribe: { allow: "ann.>" } } }] }`,
+      login: { user: 'root', pass: 'p' },
+    });
+    onTestFinished(hub.stop);
+    await hub.addStream('HELLO', ['hello']);
+    const login = { url: hub.url, user: 'ann', password: 'p', stream: 'HELLO', timeout: '2s' };
+    expect(await roundTrip({ ...login, domain: 'hub', inbox_prefix: 'ann' })).toBe('hi');
+    expect(await roundTrip({ ...login, domain: 'leaf', inbox_prefix: 'ann' })).toMatch(/JetStream/);
+    expect(await roundTrip({ ...login, domain: 'hub' })).toMatch(/^42501 .*_INBOX/);
   });
 
   test('TLS checks both ends', async () => {
