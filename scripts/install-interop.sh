@@ -3,6 +3,16 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+# Debian's Go is too old for these, so this needs a Go on the PATH. They compile while the rest downloads.
+build_go_programs() {
+  GOBIN="$PWD/.interop/bin" go install github.com/nats-io/nats-server/v2@v2.15.1
+  GOBIN="$PWD/.interop/bin" go install github.com/fsouza/fake-gcs-server@v1.56.1
+  # This fills Go's caches, from which the test runs.
+  go -C test/interop/clients/pgx build -o /dev/null
+}
+build_go_programs &
+building=$!
+
 grep -v '^\s*\(#\|$\)' test/interop/debian-packages.txt | xargs bash scripts/install-debian-packages.sh
 
 if ! cmp -s test/interop/requirements.txt .interop/requirements.txt; then
@@ -14,6 +24,4 @@ if ! cmp -s test/interop/requirements.txt .interop/requirements.txt; then
 fi
 
 bash scripts/install-jdbc.sh
-
-# Debian's Go is too old for pgx, so this needs a Go on the PATH. It fills Go's caches, from which the test runs.
-go -C test/interop/clients/pgx build -o /dev/null
+wait "$building"

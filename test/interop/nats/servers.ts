@@ -6,8 +6,8 @@ import { connect, type ConnectionOptions, type NatsConnection } from '@nats-io/t
 import { freePort } from '../../support/free-port.js';
 import { startProcess } from '../../support/start-process.js';
 
-/** Debian's, and the one from PyPI. */
-const NATS_SERVERS = { '2.9': '/usr/sbin/nats-server', current: '.interop/venv/bin/nats-server' };
+/** Debian's, and one built from its source. */
+const NATS_SERVERS = { '2.9': '/usr/sbin/nats-server', current: '.interop/bin/nats-server' };
 
 type NatsVersion = keyof typeof NATS_SERVERS;
 export type TestNats = Awaited<ReturnType<typeof startNats>>;

@@ -74,6 +74,7 @@ export async function composeUp(
     ]);
     const PATH = [
       `${root}/usr/local/bin`,
+      join(CHECKOUT, '.interop/bin'),
       join(CHECKOUT, '.interop/venv/bin'),
       dirname(postgresProgram('pg_isready')),
       USER_ENV.PATH,
