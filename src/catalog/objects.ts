@@ -98,6 +98,10 @@ export interface Index {
   readonly columns: readonly number[];
 }
 
+export function isConstraint({ role }: Index): boolean {
+  return role === 'primary key' || role === 'unique constraint';
+}
+
 export interface Check {
   readonly name: string;
   /** An expression in SQL. */

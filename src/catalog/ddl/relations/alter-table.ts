@@ -3,7 +3,7 @@ import { bodiesOf, bodyOf, itemsOf, present } from '../../../dialect/ast.js';
 import { typeOfName } from '../../../dialect/types/type-of-name.js';
 import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
-import type { RelationObject, TableColumn } from '../../objects.js';
+import { isConstraint, type RelationObject, type TableColumn } from '../../objects.js';
 import { editOptions } from '../../sources/edit-options.js';
 import { expressionOf } from '../../stored-sql.js';
 import { ifExists, skipOrFail, type DdlContext } from '../ddl-context.js';
@@ -134,7 +134,7 @@ async function dropColumn(
 
 function dropConstraint(table: AnyTable, { name, missing_ok }: AlterTableCmd, context: DdlContext): AnyTable {
   const isOther = (constraint: { readonly name: string }): boolean => constraint.name !== name;
-  if (table.kind === 'table' && ![...table.checks, ...table.indexes].every(isOther)) {
+  if (table.kind === 'table' && ![...table.checks, ...table.indexes.filter(isConstraint)].every(isOther)) {
     return { ...table, checks: table.checks.filter(isOther), indexes: table.indexes.filter(isOther) };
   }
   const message = `constraint "${name}" of relation "${table.name}" does not exist`;

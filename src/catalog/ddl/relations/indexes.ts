@@ -3,7 +3,7 @@ import { bodiesOf, itemsOf, namesOf, present } from '../../../dialect/ast.js';
 import { SluiceError, unsupported } from '../../../errors/sluice-error.js';
 import { SqlState } from '../../../errors/sql-state.js';
 import { TEMP_SCHEMA } from '../../built-in.js';
-import type { Table } from '../../objects.js';
+import { isConstraint, type Table } from '../../objects.js';
 import { keysOf } from '../../storage.js';
 import { skipOrFail, type DdlContext } from '../ddl-context.js';
 import { claimName } from '../new-names.js';
@@ -56,7 +56,7 @@ export async function dropIndexes(
     }
     const { table, index } = found;
     names.access.requireOwnership(table);
-    if (!index.role.endsWith('index')) {
+    if (isConstraint(index)) {
       throw new SluiceError(
         SqlState.dependentObjectsStillExist,
         `cannot drop index ${name} because a constraint on table ${table.name} requires it`,
