@@ -29,6 +29,8 @@ export interface TableConnector<Options = unknown> {
    * them, since a source that holds a UUID as text may spell it otherwise.
    */
   readonly takesUuids?: boolean;
+  /** Likewise for `time` columns, with texts such as `09:15:00` and `09:15:00.25`. */
+  readonly takesTimes?: boolean;
   /** Columns for `divide` that a statement may name though the table does not declare them. `scan` is then asked for them too. */
   readonly splitColumns?: readonly Column[];
 

@@ -34,6 +34,7 @@ type TableMethods = Required<
     | 'options'
     | 'functions'
     | 'takesUuids'
+    | 'takesTimes'
     | 'splitColumns'
     | 'check'
     | 'listTables'

@@ -26,6 +26,7 @@ export function createRyftConnector(setup: RyftConnectorSetup = {}): TableConnec
     summary: 'XML, JSON and CSV records on a Ryft appliance or cluster',
     options: ryftOptions,
     functions: [ryftSearch, ryftCount],
+    takesTimes: true,
     splitColumns: SPLIT_COLUMNS,
     check: checkCluster,
     describe: describeTable,

@@ -57,6 +57,7 @@ export async function pushSummary(
     columns: table.table.columns,
     isUtc: context.timeZone === 'UTC',
     takesUuids: table.connector.takesUuids,
+    takesTimes: table.connector.takesTimes,
   };
   const request = pipeline && groupRequest(summary, pipeline, predicates);
   if (!request) return undefined;

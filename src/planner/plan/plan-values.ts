@@ -1,5 +1,5 @@
 import { quoteText } from '../../duckdb-sql/quote.js';
-import { DAY } from '../../types/instants.js';
+import { DAY, durationText } from '../../types/instants.js';
 import { scaledDecimal } from '../../types/plain-decimal.js';
 import type { PlanType, PlanValue } from './plan-json.js';
 
@@ -63,6 +63,10 @@ export function uuidOf({ type, value, is_null }: PlanValue): string | undefined 
     .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
+export function timeOf({ type, value }: PlanValue): string | undefined {
+  return type.id === 'TIME' && typeof value === 'string' ? durationText(BigInt(value)) : undefined;
+}
+
 /** A finite date or timestamp, in microseconds since 1970. */
 export function instantOf({ type, value }: PlanValue): bigint | undefined {
   const isDate = type.id === 'DATE';
@@ -113,6 +117,7 @@ function untypedSql(constant: PlanValue): string | undefined {
   const text =
     textOf(constant) ??
     uuidOf(constant) ??
+    timeOf(constant) ??
     decimalOf(constant) ??
     (floatOf(constant) === undefined ? undefined : (value as string));
   return text === undefined ? undefined : quoteText(text);

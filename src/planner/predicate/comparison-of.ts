@@ -4,7 +4,16 @@ import { DAY } from '../../types/instants.js';
 import { plainDecimal } from '../../types/plain-decimal.js';
 import type { Filter } from '../plan/filter.js';
 import type { PlanType, PlanValue } from '../plan/plan-json.js';
-import { decimalOf, floatOf, instantOf, isTimestamp, scaleOf, textOf, uuidOf } from '../plan/plan-values.js';
+import {
+  decimalOf,
+  floatOf,
+  instantOf,
+  isTimestamp,
+  scaleOf,
+  textOf,
+  timeOf,
+  uuidOf,
+} from '../plan/plan-values.js';
 import { equalIgnoringCase } from './like-of.js';
 import type { PredicateContext } from './predicate-of.js';
 
@@ -25,8 +34,10 @@ export function comparisonOf(
   if (instant !== undefined)
     return instantComparison(column, bare.type, operator, constant.type, instant, context);
   const uuid = context.takesUuids && column.type.kind === 'uuid' ? uuidOf(constant) : undefined;
-  const value: Constant | undefined = uuid
-    ? { kind: 'text', value: uuid }
+  const time = context.takesTimes && column.type.kind === 'time' ? timeOf(constant) : undefined;
+  const text = uuid ?? time;
+  const value: Constant | undefined = text
+    ? { kind: 'text', value: text }
     : constantFor(column, bare.type, constant);
   return value ? { kind: 'compare', column: column.name, operator, value } : TRUE;
 }

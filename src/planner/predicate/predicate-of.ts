@@ -10,6 +10,7 @@ export interface PredicateContext {
   /** In any other time zone, a wall-clock time and an instant differ by an offset that is not known here. */
   readonly isUtc: boolean;
   readonly takesUuids?: boolean;
+  readonly takesTimes?: boolean;
   /** Called wherever the predicate lets more rows through than the filter does. */
   onWidened?(): void;
 }

@@ -88,6 +88,7 @@ export class TableScan {
           columns: this.source.table.columns,
           isUtc: timeZone === 'UTC',
           takesUuids: this.source.connector.takesUuids,
+          takesTimes: this.source.connector.takesTimes,
         })
       : TRUE;
   }

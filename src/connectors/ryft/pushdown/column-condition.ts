@@ -68,9 +68,10 @@ function listCondition(values: readonly Constant[], stored: Stored): Condition |
 
 /** Splits the values at their widest gaps. */
 function coveringRanges(values: readonly Constant[], count: number): Bounds[] {
-  const sorted = values.toSorted((a, b) => Number(a.value) - Number(b.value));
-  const gapBefore = (index: number): number =>
-    Number(sorted[index]?.value) - Number(sorted[index - 1]?.value);
+  // Without its colons, a time of day is a number in the same order.
+  const place = (constant?: Constant): number => Number(String(constant?.value).replaceAll(':', ''));
+  const sorted = values.toSorted((a, b) => place(a) - place(b));
+  const gapBefore = (index: number): number => place(sorted[index]) - place(sorted[index - 1]);
   const widest = [...sorted.keys()].slice(1).sort((a, b) => gapBefore(b) - gapBefore(a));
   const starts = [0, ...widest.slice(0, count - 1).sort((a, b) => a - b)];
   return starts.map((start, index) => ({
@@ -81,8 +82,9 @@ function coveringRanges(values: readonly Constant[], count: number): Bounds[] {
 
 function valueCondition(value: Constant, stored: Stored): Condition | undefined {
   if (value.kind === 'boolean') return booleanCondition(value.value);
-  if (value.kind !== 'text') return rangeCondition({ least: value, most: value }, stored);
-  return familyOf(stored.type) === 'text' ? textCondition([value.value], false, stored.format) : undefined;
+  return value.kind === 'text' && familyOf(stored.type) === 'text'
+    ? textCondition([value.value], false, stored.format)
+    : rangeCondition({ least: value, most: value }, stored);
 }
 
 function rangeCondition(bounds: Bounds, { type, format, notation }: Stored): Condition | undefined {

@@ -11,8 +11,7 @@ const FIRST_INSTANT = BigInt(Date.parse('0001-01-01T00:00:00Z')) * 1000n;
 const LAST_INSTANT = BigInt(Date.parse('9999-12-31T23:59:59Z')) * 1000n;
 const LAYOUT = /^(?:YYYY([-/.])MM\1DD|DD([-/.])MM\2YYYY|MM([-/.])DD\3YYYY)$/;
 const LAYOUT_LETTERS: Partial<Record<DateToken['kind'], string>> = { year: 'Y', month: 'M', day: 'D' };
-/** A pattern must have a year, which is dropped again. */
-const CLOCK = parseDatePattern('yyyy HH:mm:ss').slice(2);
+const CLOCK = 'HH:MM:SS';
 
 /** Only the day is searched for, as the engine knows neither time zones nor AM and PM. */
 export function dateCondition(
@@ -46,10 +45,10 @@ export function dateCondition(
 /** For a column of type `time`. One with a fraction of a second is fetched whatever the bounds. */
 export function timeCondition({ least, most }: Bounds): Condition | undefined {
   const clock = (bound: Constant | undefined): string | undefined =>
-    bound?.kind === 'instant' && bound.value < DAY ? formatDate(CLOCK, bound.value) : undefined;
+    bound?.kind === 'text' && bound.value < '24' ? bound.value.slice(0, CLOCK.length) : undefined;
   const limits = limitsBetween(clock(least), clock(most));
   if (limits.length === 0) return undefined;
-  return anyPrimitive([{ kind: 'time', format: 'HH:MM:SS', limits }, anyCharacters('HH:MM:SS.'.length)]);
+  return anyPrimitive([{ kind: 'time', format: CLOCK, limits }, anyCharacters(CLOCK.length + 1)]);
 }
 
 /** The five tokens of a date in one of the engine's layouts, if spaces set it apart from the rest of the pattern. */
