@@ -18,6 +18,13 @@ const textsOf = (family: (typeof FAMILIES)[number]) => {
   return [...new Set(Array.from({ length: 150 }, () => family.text(random)))];
 };
 
+it('finds a long needle after a false start, and not its start alone', async () => {
+  const needle = `${'ab'.repeat(200)}c`;
+  const texts = [`${'ab'.repeat(300)}c`, `${'ab'.repeat(300)}d`];
+  const sql = `SELECT contains_exact(t, $2 || left(t, 0)) FROM unnest($1::text[]) AS t`;
+  expect(await sluice.column(sql, [texts, needle])).toEqual(['t', 'f']);
+});
+
 it.each(FAMILIES)('contains_$name agrees with the oracle', async (family) => {
   const texts = textsOf(family);
   const random = new Random(SEED + 1);

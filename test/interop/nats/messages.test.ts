@@ -282,6 +282,15 @@ describe('core NATS', () => {
     await client.flush();
   }
 
+  test('columns are inferred from the messages that come meanwhile', async () => {
+    const registering = table('', { subject: 'overheard', format: 'json' });
+    await eventually(() => nats.subscribersOf('overheard')).toBe(1);
+    await publish('overheard', '{"Temp C": 1}');
+    const t = await registering;
+    await publish('overheard', '{"Temp C": 21}');
+    expect(await rows(`SELECT max(temp_c) + 1 FROM ${t}`)).toBe('22');
+  });
+
   test('a window is bounded by bytes and by age, and holds a message once', async () => {
     const small = await table('payload text, _headers jsonb', { subject: 'w.*.x, w.a.*', window_bytes: 40 });
     const brief = await table('payload text', { subject: 'w.>', window_age: '50ms' });
