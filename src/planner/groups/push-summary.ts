@@ -1,3 +1,4 @@
+import { constantsTakenBy } from '../../catalog/sources/constants-taken.js';
 import type { Source } from '../../catalog/sources/source-of.js';
 import type { AggregateRequest } from '../../connectors/api/offers.js';
 import { columnsIn, scanMark, scansIn, type Compilation } from '../../dialect/compilation.js';
@@ -56,8 +57,7 @@ export async function pushSummary(
   const predicates = {
     columns: table.table.columns,
     isUtc: context.timeZone === 'UTC',
-    takesUuids: table.connector.takesUuids,
-    takesTimes: table.connector.takesTimes,
+    ...constantsTakenBy(table.connector),
   };
   const request = pipeline && groupRequest(summary, pipeline, predicates);
   if (!request) return undefined;

@@ -1,3 +1,4 @@
+import type { ConstantsTaken } from '../../catalog/sources/constants-taken.js';
 import type { Column } from '../../connectors/api/column.js';
 import { TRUE, and, or, type Predicate } from '../../connectors/api/predicate.js';
 import { MIRRORED, type Filter, type FilterComparison } from '../plan/filter.js';
@@ -5,12 +6,10 @@ import { comparisonOf } from './comparison-of.js';
 import { likeOf } from './like-of.js';
 import { searchOf } from './search-of.js';
 
-export interface PredicateContext {
+export interface PredicateContext extends ConstantsTaken {
   readonly columns: readonly Column[];
   /** In any other time zone, a wall-clock time and an instant differ by an offset that is not known here. */
   readonly isUtc: boolean;
-  readonly takesUuids?: boolean;
-  readonly takesTimes?: boolean;
   /** Called wherever the predicate lets more rows through than the filter does. */
   onWidened?(): void;
 }

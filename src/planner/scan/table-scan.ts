@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { constantsTakenBy } from '../../catalog/sources/constants-taken.js';
 import type { Source } from '../../catalog/sources/source-of.js';
 import type { Column } from '../../connectors/api/column.js';
 import type { Part } from '../../connectors/api/part.js';
@@ -87,8 +88,7 @@ export class TableScan {
       ? predicateOf(filter, {
           columns: this.source.table.columns,
           isUtc: timeZone === 'UTC',
-          takesUuids: this.source.connector.takesUuids,
-          takesTimes: this.source.connector.takesTimes,
+          ...constantsTakenBy(this.source.connector),
         })
       : TRUE;
   }

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../catalog/catalog.js';
+import { constantsTakenBy } from '../../catalog/sources/constants-taken.js';
 import { sourceOfSplits } from '../../catalog/splits/source-of-splits.js';
 import { scanningBy } from '../../catalog/sources/scanning-by.js';
 import { sourceOf, type Source } from '../../catalog/sources/source-of.js';
@@ -84,7 +85,7 @@ function withColumns(source: Source, added: readonly Column[]): Source {
   const { connector, table } = source;
   const wide = {
     ...scanningBy(connector, (_, request, context) => connector.scan(table, request, context)),
-    takesUuids: connector.takesUuids,
+    ...constantsTakenBy(connector),
   };
   return { connector: wide, table: { ...table, columns: [...table.columns, ...added] } };
 }

@@ -40,5 +40,7 @@ it.each(
   }
   // The one that is wanted, and the two with a fraction.
   expect((await sluice.scanOf(select("at = '09:15'"))).Rows).toBe(3);
+  // A split's predicate names a column that the table does not declare.
+  expect((await sluice.scanOf(select("at = '09:15' AND _file >= 'a'"))).Rows).toBe(3);
   expect(await sluice.column(select("at = '24:00'"))).toEqual([]);
 });
