@@ -36,6 +36,12 @@ test.each([
   expect(await items(content, { total_row: 'skip' })).toHaveLength(count);
 });
 
+test('a total is found at the end of a long file', async () => {
+  const content = `${STOCK}${'pins,1\n'.repeat(10_000)}Total,10042\n`;
+  await expect(items(content)).rejects.toThrow('its last row (line 10004) looks like a total');
+  expect(await items(content, { total_row: 'skip' })).toHaveLength(10_002);
+});
+
 test('a total that is skipped has no say in the types', async () => {
   const table = await tables.over({ 'a.csv': 'id,n\n1,40\n2,2\nTotal,42\n' }, { total_row: 'skip' });
   expect(await table.schema()).toBe('id bigint, n bigint');

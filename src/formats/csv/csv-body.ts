@@ -41,11 +41,13 @@ export class CsvBody {
     return escape !== quote && null_value?.includes(escape) ? undefined : null_value;
   }
 
-  /** Whether the last row is a total, which then is no row of the body. */
-  async leaveOutTotal(): Promise<boolean> {
+  /** Whether the last row is a total, which then is no row of the body. `whole` is the file's text, if that is at hand. */
+  async leaveOutTotal(whole: string | undefined): Promise<boolean> {
     const { syntax, sample } = this.layout;
     if (this.options.total_row === 'keep' || sample.length <= LEAST_SUMMED_ROWS) return false;
-    const lines = (await readEnd(this.path, TAIL_SIZE)).toString().split(/[\r\n]/);
+    const lines = (whole ?? (await readEnd(this.path, TAIL_SIZE)).toString())
+      .slice(-TAIL_SIZE)
+      .split(/[\r\n]/);
     if (!this.isTotal(lines.findLast((text) => !syntax.isBlank(text) && !syntax.isComment(text))))
       return false;
     // Only reading from the start shows that the line is not the end of a quoted field.
@@ -124,9 +126,9 @@ export class CsvBody {
     const { cells, wellQuoted } = syntax.cells(record);
     const [label = ''] = cells.filter((cell) => cell !== '');
     // Sluice writes such a word in quotes, which a program that quotes all texts puts in the header too.
-    const isMarked =
-      record.includes(syntax.quote + label) && !(hasHeader && first.text.startsWith(syntax.quote));
-    return wellQuoted && looksLikeTotal(cells) && !(isMarked && syntax.quote !== '');
+    const isQuoted = syntax.quote !== '' && record.includes(syntax.quote + label);
+    const quotesAll = hasHeader && first.text.startsWith(syntax.quote);
+    return wellQuoted && looksLikeTotal(cells) && (!isQuoted || quotesAll);
   }
 
   private faultOf(record: string): { message: string; hint: string } | undefined {

@@ -16,7 +16,7 @@ const LEAST_SEARCHED = 2 ** 20;
 
 export const openCsv: FileOpener<FormatOptions> = async (source, options, context, columns) => {
   const { path, encoding } = await toUtf8(source, options.encoding, context);
-  const { head, layout } = await readLayout(path, options, columns, context.limits);
+  const { head, isWhole, layout } = await readLayout(path, options, columns, context.limits);
   if (!layout) return undefined;
   const { syntax, first, hasHeader, width, sample } = layout;
   assertFieldCount(width);
@@ -24,7 +24,7 @@ export const openCsv: FileOpener<FormatOptions> = async (source, options, contex
     throw badLine(first.line, 'a quoted field is not closed where it ends', QUOTE_HINT);
 
   const body = new CsvBody(path, layout, options, context);
-  const hasTotal = await body.leaveOutTotal();
+  const hasTotal = await body.leaveOutTotal(isWhole ? head : undefined);
   const [isTidy, parallel] = await Promise.all([!hasTotal && body.isTidy(head), body.canBeSplit()]);
   const shape = {
     width,
@@ -61,12 +61,12 @@ async function readLayout(
   options: FormatOptions,
   columns: readonly FileColumn[] | undefined,
   limits: Limits,
-): Promise<{ head: string; layout?: CsvLayout }> {
+): Promise<{ head: string; isWhole: boolean; layout?: CsvLayout }> {
   const most = Math.max(limits.recordSize, LEAST_SEARCHED);
   for (let size = 1 << 15; ; size *= 8) {
     const { head, isWhole } = await readHead(path, Math.min(size, 2 * most));
     const layout = detectLayout(head, isWhole, options, columns);
-    if (isWhole || (layout && (layout.sample.length > 2 || size > most))) return { head, layout };
+    if (isWhole || (layout && (layout.sample.length > 2 || size > most))) return { head, isWhole, layout };
     if (size > most) throw rowTooLong(limits, 1, OPEN_QUOTE);
   }
 }
