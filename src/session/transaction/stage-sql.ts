@@ -34,8 +34,9 @@ export function loggedRowsSql(stage: Stage, log: ChangeLog, state: 'deleted' | '
 
 /**
  * A table as its transaction sees it, in parentheses. `scan` is a relation of the source's rows with the columns of `key`,
- * which a stage with a log needs, and then `extra`. Those are NULL in changed rows. Two more columns follow: `staged_row` has an inserted row's `rowid`, and `identity`
- * tells equal rows apart. A row number would do that too, but no filter passes through one.
+ * which a stage with a log needs, and then `extra`. Those are NULL in changed rows. Two more columns follow: `staged_row`
+ * has an inserted row's `rowid`, and `identity` tells equal rows apart. A row number would do that too, but no filter
+ * passes through one.
  */
 export function pendingViewSql(
   scan: string,
