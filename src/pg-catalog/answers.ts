@@ -4,11 +4,10 @@ import { versionText } from '../dialect/functions/session-functions.js';
 import { SluiceError } from '../errors/sluice-error.js';
 import { SqlState } from '../errors/sql-state.js';
 import type { Activity } from '../session/activity/activity.js';
+import { LONGEST_TIMER_MS } from '../types/length-of-time.js';
 import { viewDefinition } from './view-definition.js';
 import type { Visitor } from './visitor.js';
 import type { Question } from './worker/messages.js';
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 type Answer = (visitor: Visitor, given: Question['arguments']) => unknown;
 

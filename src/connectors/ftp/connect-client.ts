@@ -1,11 +1,9 @@
 import { connect as connectTls, TLSSocket, type ConnectionOptions } from 'node:tls';
 import type { Client, FTPContext, FTPResponse } from 'basic-ftp';
+import { LONGEST_TIMER_MS } from '../../types/length-of-time.js';
 import { isFinal } from './ftp-error.js';
 import type { FtpOptions } from './ftp-options.js';
 import { openTunnel } from './open-tunnel.js';
-
-/** Node fires a longer one at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface FtpSecurity {
   /** TLS from the first byte, instead of after `AUTH TLS`. */

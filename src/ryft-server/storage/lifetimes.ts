@@ -1,11 +1,10 @@
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { LONGEST_TIMER_MS } from '../../types/length-of-time.js';
 import { messageOf } from '../api-error.js';
 
 /** Kept in the root. Clients can neither see nor touch a name that starts like this. */
 export const LIFETIMES_FILE = '.ryft-lifetimes';
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Deletes files when their time is up. As on an appliance, a lifetime belongs to a name and ignores renames. */
 export class Lifetimes {
